@@ -1,0 +1,1 @@
+"""Generated from `proto/spanforest/v1` by `make stubs`."""

@@ -1,0 +1,40 @@
+from spanforest.v1 import edges_pb2 as _edges_pb2
+from spanforest.v1 import graphs_pb2 as _graphs_pb2
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class ExportForestRequest(_message.Message):
+    __slots__ = ("graph",)
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    def __init__(self, graph: _Optional[str] = ...) -> None: ...
+
+class ExportForestResponse(_message.Message):
+    __slots__ = ("revision", "edges", "id_type")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    EDGES_FIELD_NUMBER: _ClassVar[int]
+    ID_TYPE_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    edges: _edges_pb2.EdgeColumns
+    id_type: _graphs_pb2.IdType
+    def __init__(self, revision: _Optional[int] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ...) -> None: ...
+
+class ExportEdgesRequest(_message.Message):
+    __slots__ = ("graph",)
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    def __init__(self, graph: _Optional[str] = ...) -> None: ...
+
+class ExportEdgesResponse(_message.Message):
+    __slots__ = ("revision", "edges", "id_type")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    EDGES_FIELD_NUMBER: _ClassVar[int]
+    ID_TYPE_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    edges: _edges_pb2.EdgeColumns
+    id_type: _graphs_pb2.IdType
+    def __init__(self, revision: _Optional[int] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ...) -> None: ...

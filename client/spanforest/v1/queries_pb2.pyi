@@ -1,0 +1,170 @@
+from spanforest.v1 import edges_pb2 as _edges_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class ReplacementStatus(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    REPLACEMENT_STATUS_UNSPECIFIED: _ClassVar[ReplacementStatus]
+    REPLACEMENT_STATUS_REPLACED: _ClassVar[ReplacementStatus]
+    REPLACEMENT_STATUS_BRIDGE: _ClassVar[ReplacementStatus]
+    REPLACEMENT_STATUS_NOT_IN_FOREST: _ClassVar[ReplacementStatus]
+REPLACEMENT_STATUS_UNSPECIFIED: ReplacementStatus
+REPLACEMENT_STATUS_REPLACED: ReplacementStatus
+REPLACEMENT_STATUS_BRIDGE: ReplacementStatus
+REPLACEMENT_STATUS_NOT_IN_FOREST: ReplacementStatus
+
+class ConnectedRequest(_message.Message):
+    __slots__ = ("graph", "u", "v")
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    U_FIELD_NUMBER: _ClassVar[int]
+    V_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    u: _edges_pb2.VertexId
+    v: _edges_pb2.VertexId
+    def __init__(self, graph: _Optional[str] = ..., u: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., v: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ...) -> None: ...
+
+class ConnectedResponse(_message.Message):
+    __slots__ = ("revision", "connected")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    CONNECTED_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    connected: bool
+    def __init__(self, revision: _Optional[int] = ..., connected: _Optional[bool] = ...) -> None: ...
+
+class ConnectedManyRequest(_message.Message):
+    __slots__ = ("graph", "u", "v")
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    U_FIELD_NUMBER: _ClassVar[int]
+    V_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    u: _edges_pb2.VertexIds
+    v: _edges_pb2.VertexIds
+    def __init__(self, graph: _Optional[str] = ..., u: _Optional[_Union[_edges_pb2.VertexIds, _Mapping]] = ..., v: _Optional[_Union[_edges_pb2.VertexIds, _Mapping]] = ...) -> None: ...
+
+class ConnectedManyResponse(_message.Message):
+    __slots__ = ("revision", "connected")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    CONNECTED_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    connected: _containers.RepeatedScalarFieldContainer[bool]
+    def __init__(self, revision: _Optional[int] = ..., connected: _Optional[_Iterable[bool]] = ...) -> None: ...
+
+class CountComponentsRequest(_message.Message):
+    __slots__ = ("graph",)
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    def __init__(self, graph: _Optional[str] = ...) -> None: ...
+
+class CountComponentsResponse(_message.Message):
+    __slots__ = ("revision", "components")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    components: int
+    def __init__(self, revision: _Optional[int] = ..., components: _Optional[int] = ...) -> None: ...
+
+class IsBipartiteRequest(_message.Message):
+    __slots__ = ("graph",)
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    def __init__(self, graph: _Optional[str] = ...) -> None: ...
+
+class IsBipartiteResponse(_message.Message):
+    __slots__ = ("revision", "bipartite")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    BIPARTITE_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    bipartite: bool
+    def __init__(self, revision: _Optional[int] = ..., bipartite: _Optional[bool] = ...) -> None: ...
+
+class HasCycleRequest(_message.Message):
+    __slots__ = ("graph",)
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    def __init__(self, graph: _Optional[str] = ...) -> None: ...
+
+class HasCycleResponse(_message.Message):
+    __slots__ = ("revision", "has_cycle")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    HAS_CYCLE_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    has_cycle: bool
+    def __init__(self, revision: _Optional[int] = ..., has_cycle: _Optional[bool] = ...) -> None: ...
+
+class GetMsfWeightRequest(_message.Message):
+    __slots__ = ("graph",)
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    def __init__(self, graph: _Optional[str] = ...) -> None: ...
+
+class GetMsfWeightResponse(_message.Message):
+    __slots__ = ("revision", "weight")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    weight: float
+    def __init__(self, revision: _Optional[int] = ..., weight: _Optional[float] = ...) -> None: ...
+
+class GetBottleneckRequest(_message.Message):
+    __slots__ = ("graph", "u", "v")
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    U_FIELD_NUMBER: _ClassVar[int]
+    V_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    u: _edges_pb2.VertexId
+    v: _edges_pb2.VertexId
+    def __init__(self, graph: _Optional[str] = ..., u: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., v: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ...) -> None: ...
+
+class GetBottleneckResponse(_message.Message):
+    __slots__ = ("revision", "edge")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    EDGE_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    edge: _edges_pb2.Edge
+    def __init__(self, revision: _Optional[int] = ..., edge: _Optional[_Union[_edges_pb2.Edge, _Mapping]] = ...) -> None: ...
+
+class GetReplacementRequest(_message.Message):
+    __slots__ = ("graph", "u", "v")
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    U_FIELD_NUMBER: _ClassVar[int]
+    V_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    u: _edges_pb2.VertexId
+    v: _edges_pb2.VertexId
+    def __init__(self, graph: _Optional[str] = ..., u: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., v: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ...) -> None: ...
+
+class GetReplacementResponse(_message.Message):
+    __slots__ = ("revision", "status", "edge")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    EDGE_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    status: ReplacementStatus
+    edge: _edges_pb2.Edge
+    def __init__(self, revision: _Optional[int] = ..., status: _Optional[_Union[ReplacementStatus, str]] = ..., edge: _Optional[_Union[_edges_pb2.Edge, _Mapping]] = ...) -> None: ...
+
+class GetStatsRequest(_message.Message):
+    __slots__ = ("graph",)
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    def __init__(self, graph: _Optional[str] = ...) -> None: ...
+
+class GetStatsResponse(_message.Message):
+    __slots__ = ("revision", "vertices", "edges", "components", "memory_bytes")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    VERTICES_FIELD_NUMBER: _ClassVar[int]
+    EDGES_FIELD_NUMBER: _ClassVar[int]
+    COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    MEMORY_BYTES_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    vertices: int
+    edges: int
+    components: int
+    memory_bytes: int
+    def __init__(self, revision: _Optional[int] = ..., vertices: _Optional[int] = ..., edges: _Optional[int] = ..., components: _Optional[int] = ..., memory_bytes: _Optional[int] = ...) -> None: ...

@@ -1,0 +1,8 @@
+from spanforest.v1 import exports_pb2 as _exports_pb2
+from spanforest.v1 import graphs_pb2 as _graphs_pb2
+from spanforest.v1 import queries_pb2 as _queries_pb2
+from spanforest.v1 import writes_pb2 as _writes_pb2
+from google.protobuf import descriptor as _descriptor
+from typing import ClassVar as _ClassVar
+
+DESCRIPTOR: _descriptor.FileDescriptor

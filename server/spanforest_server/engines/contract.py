@@ -1,0 +1,145 @@
+"""What the rest of the server may ask of an engine.
+
+Engines know vertices by small numbers, which the caller chooses and may reuse once a vertex has
+gone. They trust their input: columns are contiguous, of the stated types and of one length;
+weights and stamps are finite; and vertices exist, except where `NO_VERTEX` is allowed. The caller
+makes one call at a time, and a call that raises `MemoryError` has changed nothing.
+
+Edges are ordered by weight and then by arrival, so every engine keeps the same forest.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vertices: TypeAlias = NDArray[np.int32]
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+NO_VERTEX = -1
+"""Stands for an id that the graph does not know."""
+
+MAX_SIZE = 2**28 - 1
+"""The most vertices, and the most edges, in one graph."""
+
+
+class Edge(NamedTuple):
+    """An edge, its ends in the order that it was created with."""
+
+    u: int
+    v: int
+    weight: float
+    key: int
+
+
+@dataclass(frozen=True, slots=True)
+class EdgeColumns:
+    """Edges in order of arrival. The arrays belong to the caller."""
+
+    u: Vertices
+    v: Vertices
+    weight: Floats
+    key: Integers
+    stamp: Floats | None = None
+    """Filled by window engines."""
+
+
+class Replacement(NamedTuple):
+    status: Literal["replaced", "bridge", "not_in_forest"]
+    edge: Edge | None = None
+
+
+class Applied(NamedTuple):
+    """How many rows of a batch created an edge, changed a weight and deleted an edge."""
+
+    inserted: int
+    updated: int
+    deleted: int
+
+
+class Slid(NamedTuple):
+    """How many edges left a window, and the vertices that they left with no edge."""
+
+    expired: int
+    departed: Vertices
+
+
+class Engine(Protocol):
+    """The questions that every engine answers. None of them changes a later answer."""
+
+    def vertex_count(self) -> int: ...
+
+    def edge_count(self) -> int: ...
+
+    def component_count(self) -> int: ...
+
+    def memory_bytes(self) -> int: ...
+
+    def connected(self, u: Vertices, v: Vertices) -> Mask:
+        """For each pair, whether a path joins it. False where either is `NO_VERTEX`."""
+
+    def is_bipartite(self) -> bool: ...
+
+    def has_cycle(self) -> bool: ...
+
+    def msf_weight(self) -> float:
+        """The exact sum, rounded once; infinite if that overflows."""
+
+    def bottleneck(self, u: int, v: int) -> Edge | None:
+        """The heaviest edge on the forest path, if there is a path of at least one edge."""
+
+    def replacement(self, u: int, v: int) -> Replacement:
+        """What would take the place of the forest edge between `u` and `v`."""
+
+    def forest(self) -> EdgeColumns: ...
+
+    def edges(self) -> EdgeColumns: ...
+
+    def answers_quickly(self, *, about_forest: bool) -> bool:
+        """Whether one question needs no long work first. A hint for scheduling, never a promise.
+
+        `about_forest` is true for `msf_weight`, `bottleneck` and `replacement`.
+        """
+
+
+class DynamicEngine(Engine, Protocol):
+    """A graph whose edges are named by `(u, v, key)`, with the ends in either order."""
+
+    def contains(self, u: Vertices, v: Vertices, key: Integers) -> Mask:
+        """For each row, whether that edge exists. False where an end is `NO_VERTEX`."""
+
+    def apply(
+        self, fresh: Vertices, u: Vertices, v: Vertices, weight: Floats, key: Integers, delete: Mask
+    ) -> Applied:
+        """Add the distinct new vertices `fresh`, oldest first, then apply the rows in order.
+
+        Inserting an edge that exists sets its weight; a changed weight makes it the newest edge.
+        A delete of no edge does nothing, and its ends may be `NO_VERTEX`.
+        """
+
+    def remove_vertices(self, vertices: Vertices) -> int:
+        """Remove these distinct vertices with their edges, and count those edges."""
+
+    def applies_quickly(self, rows: int) -> bool:
+        """Whether `apply` on this many rows is brief. A hint, like `answers_quickly`."""
+
+
+class WindowEngine(Engine, Protocol):
+    """A stream that holds the edges with `stamp >= floor`, and the vertices that they touch.
+
+    A stamp is a time or an arrival number: to an engine, counted and timed windows are the same.
+    Every edge is distinct, and has key 0.
+    """
+
+    def slide(self, u: Vertices, v: Vertices, weight: Floats, stamp: Floats, floor: float) -> Slid:
+        """Insert the rows, creating their vertices, then expire the edges below `floor`.
+
+        `floor` starts at minus infinity and never falls. The rows may come in any order of
+        stamp, but none is below `floor`.
+        """
+
+    def slides_quickly(self, rows: int, floor: float) -> bool:
+        """Whether `slide` with these is brief. A hint, like `answers_quickly`."""

@@ -1,0 +1,48 @@
+"""Compiles each module that has a `.pxd` beside it. The rest of the build is in pyproject.toml.
+
+With SPANFOREST_CHECKED=1, the compiled code checks every array index.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+SOURCE = Path("server")
+CHECKED = os.environ.get("SPANFOREST_CHECKED") == "1"
+JOBS = os.cpu_count() or 1
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # annotations are for mypy; C types come from the .pxd
+    "infer_types": True,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+}
+COMPILER_FLAGS = [] if sys.platform == "win32" else ["-O1" if CHECKED else "-O2", "-g0"]
+
+modules = [path.with_suffix(".py") for path in sorted(SOURCE.rglob("*.pxd"))]
+extensions = [
+    Extension(
+        ".".join(module.relative_to(SOURCE).with_suffix("").parts),
+        [module.as_posix()],
+        extra_compile_args=COMPILER_FLAGS,
+    )
+    for module in modules
+    if module.exists()
+]
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/c-checked" if CHECKED else "build/c",
+        include_path=[str(SOURCE)],
+        compiler_directives=DIRECTIVES,
+    ),
+    options={"build_ext": {"parallel": JOBS}},
+)
