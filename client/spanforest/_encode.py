@@ -1,0 +1,133 @@
+"""Arguments, turned into the parts of a request.
+
+Batches are written into their request in place, since handing a message to a constructor copies it.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from google.protobuf.message import Message
+from numpy.typing import NDArray
+
+from spanforest import _columns, _scalars
+from spanforest._transport import require_fit
+from spanforest._values import Window
+from spanforest.v1 import edges_pb2, graphs_pb2, writes_pb2
+
+
+def graph_name(name: object) -> str:
+    return _scalars.text("the graph's name", name, "INVALID_NAME")
+
+
+def settings(window: Window | None, engine: str, capacity: object) -> graphs_pb2.GraphSettings:
+    reason = "INVALID_SETTINGS"
+    message = graphs_pb2.GraphSettings(engine=_scalars.text("engine", engine, reason))
+    if capacity is not None:
+        message.capacity = _scalars.integer("capacity", capacity, reason)
+    if window is None:
+        return message
+    if not isinstance(window, Window):
+        raise _scalars.refusal(reason, "window", window, "pass a spanforest.Window")
+    message.window.SetInParent()
+    if window.max_edges is not None:
+        message.window.max_edges = _scalars.integer("max_edges", window.max_edges, reason)
+    if window.max_age is not None:
+        message.window.max_age = _scalars.duration("max_age", window.max_age)
+    if window.max_jump is not None:
+        message.window.max_jump = _scalars.duration("max_jump", window.max_jump)
+    return message
+
+
+def put_options(message: writes_pb2.WriteOptions, if_revision: object, request_id: object) -> None:
+    if if_revision is not None:
+        message.if_revision = _scalars.integer("if_revision", if_revision, "INVALID_REQUEST")
+    if request_id is not None:
+        message.request_id = _scalars.text("request_id", request_id, "INVALID_REQUEST")
+
+
+def vertex(name: str, value: object) -> edges_pb2.VertexId:
+    checked = _scalars.vertex_id(name, value)
+    if isinstance(checked, str):
+        return edges_pb2.VertexId(text=checked)
+    return edges_pb2.VertexId(integer=checked)
+
+
+def put_vertices(message: edges_pb2.VertexIds, ids: object) -> None:
+    """Write ids that line up with no other column, and so may come as a set."""
+    _put_ids(message, "ids", list(ids) if isinstance(ids, set | frozenset) else ids)
+
+
+def put_pairs(message: Any, u: object, v: object) -> int:
+    """Write the columns `u` and `v`, and return their length."""
+    length = _put_ids(message.u, "u", u)
+    _columns.require_length("v", _put_ids(message.v, "v", v), length)
+    return length
+
+
+def put_edges(
+    message: edges_pb2.EdgeColumns,
+    u: object,
+    v: object,
+    weight: object = None,
+    key: object = None,
+    time: object = None,
+) -> int:
+    """Write a batch of edges, and return its length."""
+    length = put_pairs(message, u, v)
+    for name, values, scalar_rule, column_rule in (
+        ("weight", weight, _scalars.weight, _columns.weights),
+        ("key", key, _scalars.key, _columns.keys),
+        ("time", time, _scalars.time, _columns.times),
+    ):
+        if values is not None:
+            _put(message, name, _aligned(name, values, length, scalar_rule, column_rule))
+    return length
+
+
+def put_updates(
+    request: writes_pb2.ApplyEdgesRequest,
+    u: object,
+    v: object,
+    weight: object,
+    delete: object,
+    key: object,
+) -> None:
+    """Write a batch of inserts and deletes. A row that deletes needs no weight."""
+    length = put_edges(request.edges, u, v, key=key)
+    mask = _aligned("delete", delete, length, _scalars.flag, _columns.flags)
+    _put(request, "delete", mask)
+    if weight is not None:
+        column_rule = functools.partial(_columns.weights, unused=mask)
+        weights = _aligned("weight", weight, length, _scalars.weight, column_rule)
+        _put(request.edges, "weight", weights)
+
+
+def _aligned(
+    name: str,
+    values: object,
+    length: int,
+    scalar_rule: Callable[[str, object], object],
+    column_rule: Callable[[str, object], NDArray[Any]],
+) -> NDArray[Any]:
+    """A column of exactly `length` rows: the wire would read an empty one as the default."""
+    if not _columns.is_column(values):
+        return np.full(length, scalar_rule(name, values))
+    column = column_rule(name, values)
+    _columns.require_length(name, len(column), length)
+    return column
+
+
+def _put_ids(message: edges_pb2.VertexIds, name: str, values: object) -> int:
+    ids = _columns.ids(name, values)
+    if isinstance(ids, list):
+        message.texts.extend(ids)
+    else:
+        _put(message, "integers", ids)
+    return len(ids)
+
+
+def _put(message: Message, field_name: str, column: NDArray[Any]) -> None:
+    require_fit(column.nbytes)
+    _columns.fill(message, field_name, column)

@@ -1,0 +1,72 @@
+"""The asyncio client: the same calls as the blocking one, each awaited.
+
+async with spanforest.aio.connect("127.0.0.1:50051") as client:
+    net = await client.create_graph("backbone")
+    await net.insert("a", "b", 2.5)
+"""
+
+from collections.abc import Generator
+from typing import Any, Self
+
+from spanforest._calls import Awaiting
+from spanforest._catalog import Catalog
+from spanforest._channel import DEFAULT_ADDRESS, AsyncChannel
+from spanforest._reads import Reads
+from spanforest._transport import AsyncTransport
+from spanforest._writes import Writes
+
+__all__ = ["Client", "Graph", "connect"]
+
+
+class Graph(Awaiting, Writes, Reads):
+    """The asyncio twin of `spanforest.Graph`."""
+
+    def __init__(self, transport: AsyncTransport, name: str) -> None:
+        self._transport = transport
+        self.name = name
+
+    def __repr__(self) -> str:
+        return f"<spanforest.aio.Graph {self.name!r}>"
+
+
+class Client(Awaiting, Catalog[Graph]):
+    """The asyncio twin of `spanforest.Client`. The tasks of one event loop may share it."""
+
+    def __init__(self, transport: AsyncTransport) -> None:
+        self._transport = transport
+
+    async def close(self) -> None:
+        """End the connection, and any calls in progress."""
+        await self._transport.close()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        await self.close()
+
+    def _handle(self, name: str) -> Graph:
+        return Graph(self._transport, name)
+
+
+class _Connecting:
+    """Makes the client only when awaited or entered, so that it binds to the running loop."""
+
+    def __init__(self, address: str, timeout: float | None) -> None:
+        self._address = address
+        self._timeout = timeout
+
+    def __await__(self) -> Generator[Any, None, Client]:
+        return self.__aenter__().__await__()
+
+    async def __aenter__(self) -> Client:
+        self._client = Client(AsyncChannel(self._address, self._timeout))
+        return self._client
+
+    async def __aexit__(self, *exception: object) -> None:
+        await self._client.close()
+
+
+def connect(address: str = DEFAULT_ADDRESS, *, timeout: float | None = None) -> _Connecting:
+    """As `spanforest.connect`. Use it with `async with`, or await it and close the client."""
+    return _Connecting(address, timeout)
