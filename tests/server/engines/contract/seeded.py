@@ -30,7 +30,7 @@ class Scale(NamedTuple):
 SCALES = {
     "tiny": Scale(range(2, 9), numbers=32, writes=25, read_chances=(1, 1, 0.3, 0.05)),
     "small": Scale(range(9, 80), numbers=1024, writes=120, read_chances=(1, 0.3, 0.1, 0.02)),
-    "medium": Scale(range(300, 2001), numbers=100_000, writes=600, read_chances=(0.03, 0.01)),
+    "medium": Scale(range(300, 2001), numbers=100_000, writes=400, read_chances=(0.04, 0.015)),
 }
 
 
@@ -182,7 +182,7 @@ class WindowAuthor(Author):
         self.next_pair = rng.choice([lambda: next(in_turn), lambda: rng.choice(self.pairs)])
 
     def first_questions(self, length):
-        return 0, 0, length // 3, length - 2, math.inf
+        return math.inf, length - 2, length // 2, length // 4, 0, 0, 0, 0
 
     def writes(self):
         rng, history = self.rng, self.history
