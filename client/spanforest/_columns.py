@@ -119,6 +119,8 @@ def _rows(name: str, values: Any, reason: str) -> _Rows:
         raise _scalars.refusal(reason, name, values, "pass a column, whose rows have an order")
     if not hasattr(values, "__array__"):
         return values if type(values) is list else list(values)
+    if hasattr(values, "to_pylist") and getattr(values, "null_count", 0):
+        return list(values.to_pylist())  # PyArrow may turn a dictionary's nulls into values.
     array = _as_array(values)
     if array.ndim != 1:
         problem = f"{name} has shape {array.shape}; pass one column, with one value in each row"
@@ -130,11 +132,11 @@ def _rows(name: str, values: Any, reason: str) -> _Rows:
 
 def _as_array(values: Any) -> NDArray[Any]:
     dtype = getattr(values, "dtype", None)
-    if getattr(dtype, "tz", None) is not None and hasattr(values, "values"):
-        return np.asarray(values.values)  # pandas: datetime64 in UTC, not an object for each row.
-    if dtype is not None and hasattr(values, "to_numpy"):
-        return np.asarray(values.to_numpy())  # Polars' __array__ trims NULs from text.
-    return np.asarray(values)
+    if dtype is None or not hasattr(values, "to_numpy"):
+        return np.asarray(values)
+    if getattr(dtype, "tz", None) is not None:
+        return np.asarray(values.to_numpy(dtype.base))  # pandas: UTC, not an object for each row.
+    return np.asarray(values.to_numpy())  # Polars' __array__ trims NULs from text.
 
 
 def _uniform(rows: _Rows) -> _Rows:
