@@ -12,6 +12,7 @@ from setuptools import Extension, setup
 
 SOURCE = Path("server")
 CHECKED = os.environ.get("SPANFOREST_CHECKED") == "1"
+SUPPORT = "spanforest_server._cython_support"
 JOBS = os.cpu_count() or 1
 
 DIRECTIVES = {
@@ -36,12 +37,15 @@ extensions = [
     for module in modules
     if module.exists()
 ]
+# Cython's support code for memoryviews, compiled once instead of into every module.
+extensions.append(Extension(SUPPORT, [], extra_compile_args=COMPILER_FLAGS))
 
 setup(
     ext_modules=cythonize(
         extensions,
         build_dir="build/c-checked" if CHECKED else "build/c",
         include_path=[str(SOURCE)],
+        shared_utility_qualified_name=SUPPORT,
         compiler_directives=DIRECTIVES,
     ),
     options={"build_ext": {"parallel": JOBS}},

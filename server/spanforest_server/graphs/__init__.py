@@ -1,0 +1,1 @@
+"""Named graphs: user ids, checks, revisions, and whose turn it is."""

@@ -1,0 +1,1 @@
+"""The wire: decode a request, call a graph, encode the reply."""

@@ -1,0 +1,110 @@
+"""The `spanforest-server` command."""
+
+import asyncio
+import logging
+import os
+import signal
+import sys
+import threading
+from typing import Annotated, Literal
+
+import typer
+
+_log = logging.getLogger("spanforest_server")
+_app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+
+
+@_app.command()
+def _command(
+    listen: Annotated[
+        str,
+        typer.Option(
+            metavar="HOST:PORT",
+            envvar="SPANFOREST_LISTEN",
+            help="Where to listen. Port 0 takes a free one.",
+        ),
+    ] = "127.0.0.1:50051",
+    in_memory: Annotated[
+        bool,
+        typer.Option(
+            "--in-memory", envvar="SPANFOREST_IN_MEMORY", help="Hold graphs in memory only."
+        ),
+    ] = False,
+    grace: Annotated[
+        float,
+        typer.Option(
+            metavar="SECONDS",
+            min=0,
+            envvar="SPANFOREST_GRACE",
+            help="How long calls in progress get to finish, after SIGTERM or SIGINT.",
+        ),
+    ] = 5.0,
+    exit_with_stdin: Annotated[
+        bool,
+        typer.Option(
+            "--exit-with-stdin",
+            envvar="SPANFOREST_EXIT_WITH_STDIN",
+            help="Also stop when standard input closes, so as never to outlive a parent.",
+        ),
+    ] = False,
+    log_level: Annotated[
+        Literal["debug", "info", "warning", "error"],
+        typer.Option(envvar="SPANFOREST_LOG_LEVEL", help="The least that is logged."),
+    ] = "info",
+) -> None:
+    """Serve named graphs over gRPC. Prints "listening on HOST:PORT" when ready."""
+    host, _, port = listen.rpartition(":")
+    if not (host and port.isascii() and port.isdecimal() and int(port) < 2**16):
+        raise typer.BadParameter(
+            "give it as HOST:PORT, like 127.0.0.1:50051", param_hint="--listen"
+        )
+    logging.basicConfig(level=log_level.upper(), format="%(asctime)s %(levelname)s %(message)s")
+    if not in_memory:
+        _log.warning("graphs are held in memory, and are lost when the server stops")
+    try:
+        asyncio.run(_serve(host, int(port), grace, exit_with_stdin))
+    except (OSError, ImportError) as error:
+        sys.exit(f"spanforest-server: {error}")
+
+
+async def _serve(host: str, port: int, grace: float, exit_with_stdin: bool) -> None:
+    stopping = _stop_request(exit_with_stdin)
+    # Imported here so that a missing engine is reported in one line, and --help is quick.
+    from .graphs.registry import Registry
+    from .rpc.server import Server
+
+    registry = Registry()
+    server = Server(registry)
+    port = await server.start(host, port)
+    print(f"listening on {host}:{port}", flush=True)
+    await stopping.wait()
+    _log.info("stopping")
+    await server.stop(grace)
+    registry.close()
+
+
+def _stop_request(exit_with_stdin: bool) -> asyncio.Event:
+    loop, stopping = asyncio.get_running_loop(), asyncio.Event()
+
+    def stop(*_: object) -> None:
+        if not loop.is_closed():
+            loop.call_soon_threadsafe(stopping.set)
+
+    def stop_at_end_of_input() -> None:
+        while os.read(sys.stdin.fileno(), 4096):
+            pass
+        stop()
+
+    for number in (signal.SIGTERM, signal.SIGINT):
+        loop.add_signal_handler(number, stop)
+    if exit_with_stdin:
+        threading.Thread(target=stop_at_end_of_input, daemon=True).start()
+    return stopping
+
+
+def main() -> None:
+    _app(prog_name="spanforest-server")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,235 @@
+"""Chunks: stretches of a tour, each a ring of blocks that is read as a line from `first`.
+
+The chunks of one tour form a ring, and share a `tree` label. A chunk sums up its tokens:
+
+    size, vertices   how many tokens, and how many of them are vertices
+    signature        the XOR of the labels of its spare halves (those of non-forest edges)
+    inverted         whether the COLOUR bit of every token is to be read the other way
+    row              its row of `crossings`; NONE when it is a whole tour
+    stale            whether an edge has left since the row was exact
+
+A cell between two chunks that are not stale is exact. With chunks of at most K tokens and J rows,
+every operation is O(K + J), and `carve` and `absorb` are linear in the smaller part.
+"""
+
+import cython
+import numpy as np
+
+from ..kit.arrays import grown, record, roomy, zeros
+from .blocks import Blocks
+from .crossings import Crossings
+from .edge_table import EdgeTable
+
+if not cython.compiled:
+    from ..kit.intrinsics import NONE, prefetch
+    from .tokens import COLOUR, IN_FOREST, IS_VERTEX, number_of
+
+_CHUNK = record(
+    tree=np.int64,
+    signature=np.uint64,
+    next=np.int32,
+    previous=np.int32,
+    first=np.int32,
+    size=np.int32,
+    vertices=np.int32,
+    row=np.int32,
+    inverted=np.int16,
+    stale=np.int16,
+)
+
+
+class Chunks:
+    def __init__(self, edges: EdgeTable) -> None:
+        self.edges = edges
+        self.blocks = Blocks(edges)
+        self.crossings = Crossings()
+        self.chunks = zeros(0, _CHUNK)
+        self.spares = zeros(0, np.uint32)  # the result of `list_spares`
+        self.trees = 0
+        self.clear()
+
+    def memory_bytes(self) -> int:
+        own = self.used * _CHUNK.itemsize + len(self.spares) * 4
+        return own + self.blocks.memory_bytes() + self.crossings.memory_bytes()
+
+    def has_room(self, chunks: int) -> bool:
+        return chunks <= len(self.chunks)
+
+    def reserve(self, chunks: int, size_limit: int) -> None:
+        if not self.has_room(chunks):
+            self.chunks = grown(self.chunks, self.used, roomy(chunks))
+        if size_limit > len(self.spares):
+            self.spares = zeros(roomy(size_limit), np.uint32)
+
+    def clear(self) -> None:
+        self.count = self.used = 0
+        self.free = NONE
+        self.blocks.clear()
+        self.crossings.clear()
+
+    def open(self) -> int:
+        """A new chunk with no blocks, which is a tour of its own."""
+        chunk = self.free
+        if chunk == NONE:
+            chunk = self.used
+            self.used += 1
+        else:
+            self.free = self.chunks[chunk].next
+        self.chunks[chunk].tree = self.new_tree()
+        self.chunks[chunk].next = self.chunks[chunk].previous = chunk
+        self.chunks[chunk].first = self.chunks[chunk].row = NONE
+        self.chunks[chunk].size = self.chunks[chunk].vertices = 0
+        self.chunks[chunk].signature = 0
+        self.chunks[chunk].inverted = self.chunks[chunk].stale = False
+        self.count += 1
+        return chunk
+
+    def close(self, chunk: int) -> None:
+        """Free a chunk whose blocks are gone. A free chunk has no `first`."""
+        self.drop_row(chunk)
+        self.splice(self.chunks[chunk].previous, chunk)
+        self.chunks[chunk].first = NONE
+        self.chunks[chunk].next = self.free
+        self.free = chunk
+        self.count -= 1
+
+    def new_tree(self) -> int:
+        self.trees += 1
+        return self.trees
+
+    def splice(self, chunk: int, other: int) -> None:
+        """Swap the successors of two chunks: one ring falls in two, or two become one."""
+        after_chunk, after_other = self.chunks[chunk].next, self.chunks[other].next
+        self.chunks[chunk].next, self.chunks[other].next = after_other, after_chunk
+        self.chunks[after_other].previous, self.chunks[after_chunk].previous = chunk, other
+
+    def last_block(self, chunk: int) -> int:
+        return self.blocks.blocks[self.chunks[chunk].first].previous
+
+    def of_half(self, edge: int, end: int) -> int:
+        return self.blocks.chunk_of[self.edges.states[edge].block[end]]
+
+    def mend(self, block: int) -> int:
+        return self.blocks.mend(block, self.chunks[self.blocks.chunk_of[block]].first)
+
+    def list_spares(self, chunk: int) -> int:
+        """Put the chunk's spare halves in `spares`, start loading their edges, and count them."""
+        count = vertices = size = 0
+        block = first = self.chunks[chunk].first
+        while True:
+            following = self.blocks.blocks[block].next
+            prefetch(self.blocks.blocks[following].next)
+            prefetch(self.blocks.blocks[following].tokens[16])
+            self.blocks.chunk_of[block] = chunk
+            size += self.blocks.blocks[block].size
+            listed = count
+            for offset in range(self.blocks.blocks[block].size):
+                token = self.blocks.blocks[block].tokens[offset]
+                self.spares[count] = token
+                count += token & (IS_VERTEX | IN_FOREST) == 0
+                vertices += token & IS_VERTEX != 0
+            for position in range(listed, count):
+                prefetch(self.edges.states[number_of(self.spares[position])])
+            block = following
+            if block == first:
+                self.chunks[chunk].size = size
+                self.chunks[chunk].vertices = vertices
+                return count
+
+    def take_stock(self, chunk: int) -> int:
+        """Claim the ring at `first` and sum it up. Also does what `list_spares` does."""
+        count = self.list_spares(chunk)
+        signature = 0
+        for position in range(count):
+            signature ^= self.edges.states[number_of(self.spares[position])].label
+        self.chunks[chunk].signature = signature
+        return count
+
+    def enter(self, edge: int) -> None:
+        """Enter a spare edge in the matrix, if it joins two rows."""
+        row = self.chunks[self.of_half(edge, 0)].row
+        column = self.chunks[self.of_half(edge, 1)].row
+        if row != column and row != NONE and column != NONE:
+            weight, arrival = self.edges.states[edge].weight, self.edges.states[edge].arrival
+            self.crossings.lower(row, column, weight, arrival, edge)
+
+    def enter_spares(self, count: int) -> None:
+        for position in range(count):
+            self.enter(number_of(self.spares[position]))
+
+    def ensure_row(self, chunk: int) -> None:
+        if self.chunks[chunk].row == NONE:
+            self.chunks[chunk].row = self.crossings.open(chunk)
+            self.chunks[chunk].stale = False
+
+    def drop_row(self, chunk: int) -> None:
+        if self.chunks[chunk].row != NONE:
+            self.crossings.close(self.chunks[chunk].row)
+            self.chunks[chunk].row = NONE
+
+    def carve(self, chunk: int, before: int, last: int) -> tuple[int, int]:
+        """Move the blocks after `before`, up to `last`, to a new tour of one chunk with no row.
+
+        Returns that chunk and the count of its spares, which are left listed.
+        """
+        piece = self.open()
+        self.chunks[piece].first = self.blocks.blocks[before].next
+        self.chunks[piece].inverted = self.chunks[chunk].inverted
+        self.blocks.splice(before, last)
+        if self.chunks[piece].first == self.chunks[chunk].first:
+            self.chunks[chunk].first = self.blocks.blocks[before].next
+        count = self.take_stock(piece)
+        self.chunks[chunk].size -= self.chunks[piece].size
+        self.chunks[chunk].vertices -= self.chunks[piece].vertices
+        self.chunks[chunk].signature ^= self.chunks[piece].signature
+        self.chunks[chunk].stale |= count > 0
+        return piece, count
+
+    def split_after(self, block: int) -> int:
+        """Make `block` the last of its chunk, and return that chunk."""
+        chunk = self.blocks.chunk_of[block]
+        first, last = self.chunks[chunk].first, self.last_block(chunk)
+        if block == last:
+            return chunk
+        backward, forward = block, self.blocks.blocks[block].next
+        while backward != first and forward != last:
+            backward = self.blocks.blocks[backward].previous
+            forward = self.blocks.blocks[forward].next
+        self.ensure_row(chunk)
+        if backward == first:  # the shorter part moves out
+            piece, count = self.carve(chunk, last, block)
+            self.splice(self.chunks[chunk].previous, piece)
+        else:
+            piece, count = self.carve(chunk, block, last)
+            self.splice(chunk, piece)
+        self.chunks[piece].tree = self.chunks[chunk].tree
+        self.ensure_row(piece)
+        self.enter_spares(count)
+        return self.blocks.chunk_of[block]
+
+    def absorb(self, after: int, last: int) -> None:
+        """Move the whole chunk of `last` into the chunk of `after`, to follow that block.
+
+        The moved blocks keep their cyclic order, and end with `last`.
+        """
+        chunk, other = self.blocks.chunk_of[after], self.blocks.chunk_of[last]
+        row, other_row = self.chunks[chunk].row, self.chunks[other].row
+        unentered = 0
+        if row != NONE and other_row != NONE:
+            self.crossings.merge(row, other_row)
+            self.chunks[chunk].stale |= self.chunks[other].stale
+        elif row != NONE:
+            unentered = self.list_spares(other)
+        block = last
+        while self.blocks.chunk_of[block] == other:
+            self.blocks.chunk_of[block] = chunk
+            if self.chunks[chunk].inverted != self.chunks[other].inverted:
+                for offset in range(self.blocks.blocks[block].size):
+                    self.blocks.blocks[block].tokens[offset] ^= COLOUR
+            block = self.blocks.blocks[block].next
+        self.blocks.splice(after, last)
+        self.chunks[chunk].size += self.chunks[other].size
+        self.chunks[chunk].vertices += self.chunks[other].vertices
+        self.chunks[chunk].signature ^= self.chunks[other].signature
+        self.close(other)
+        self.enter_spares(unentered)

@@ -1,0 +1,104 @@
+"""The edges of a dynamic graph: numbered densely, and found by `(u, v, key)` in O(1) expected.
+
+`states` has what the algorithms read, in half a cache line an edge:
+
+    weight, arrival   the edge's place in the total order; `arrival` is NONE in a free slot
+    label             64 secret random bits, for the fingerprint of odd edges in `tours`
+    block             where each half of the edge is, for `blocks`; in a free slot, the next one
+"""
+
+import cython
+import numpy as np
+
+from ..kit.arrays import grown, record, roomy, zeros
+from ..kit.hash_index import HashIndex
+from ..kit.hashing import Hasher
+
+if not cython.compiled:
+    from ..kit.intrinsics import NONE
+    from .order import precedes
+
+_STATE = record(weight=np.float64, arrival=np.int64, label=np.uint64, block=(np.int32, 2))
+_NAME = record(ends=(np.int32, 2), key=np.int64)
+
+
+class EdgeTable:
+    def __init__(self) -> None:
+        self.states = zeros(0, _STATE)
+        self.names = zeros(0, _NAME)
+        self.index = HashIndex()
+        self.hasher = Hasher()
+        self.count = 0
+        self.used = 0  # slots from here on have never held an edge
+        self.free = NONE
+        self.arrivals = 0
+
+    def memory_bytes(self) -> int:
+        return self.used * (_STATE.itemsize + _NAME.itemsize) + self.index.memory_bytes()
+
+    def has_room(self, edges: int) -> bool:
+        return edges <= len(self.states)
+
+    def reserve(self, edges: int) -> None:
+        self.index.reserve(edges)
+        if not self.has_room(edges):
+            self.names = grown(self.names, self.used, roomy(edges))
+            self.states = grown(self.states, self.used, roomy(edges))
+
+    def code(self, u: int, v: int, key: int) -> int:
+        low, high = min(u, v), max(u, v)
+        return self.hasher.of_pair(high << 32 | low, key)
+
+    def expect(self, code: int) -> None:
+        self.index.expect(code)
+
+    def find(self, code: int, u: int, v: int, key: int) -> int:
+        position = self.index.first(code)
+        while position != NONE:
+            edge = self.index.item(position)
+            if self.names[edge].key == key and self.joins(edge, u, v):
+                return edge
+            position = self.index.following(position)
+        return NONE
+
+    def add(self, code: int, u: int, v: int, key: int, weight: float) -> int:
+        edge = self.free
+        if edge == NONE:
+            edge = self.used
+            self.used += 1
+            self.states[edge].label = self.hasher.of_word(edge)
+        else:
+            self.free = self.states[edge].block[0]
+        self.names[edge].ends[0] = u
+        self.names[edge].ends[1] = v
+        self.names[edge].key = key
+        self.renew(edge, weight)
+        self.index.add(code, edge)
+        self.count += 1
+        return edge
+
+    def renew(self, edge: int, weight: float) -> None:
+        """Make this the newest edge, at this weight."""
+        self.states[edge].weight = weight
+        self.states[edge].arrival = self.arrivals
+        self.arrivals += 1
+
+    def remove(self, code: int, edge: int) -> None:
+        self.index.remove(code, edge)
+        self.states[edge].arrival = NONE
+        self.states[edge].block[0] = self.free
+        self.free = edge
+        self.count -= 1
+
+    def joins(self, edge: int, u: int, v: int) -> bool:
+        first, second = self.names[edge].ends[0], self.names[edge].ends[1]
+        return (first == u and second == v) or (first == v and second == u)
+
+    def lighter(self, edge: int, other: int) -> bool:
+        """Whether `edge` precedes `other`. Every edge precedes NONE."""
+        return other == NONE or precedes(
+            self.states[edge].weight,
+            self.states[edge].arrival,
+            self.states[other].weight,
+            self.states[other].arrival,
+        )

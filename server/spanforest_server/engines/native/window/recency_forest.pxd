@@ -1,0 +1,40 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+
+from ..kit.intrinsics cimport NONE, prefetch
+
+cdef int _LANES
+
+cdef struct Tie:
+    double stamp
+    int parent
+    int tag
+
+cdef struct Carried:
+    double stamp
+    int low
+    int high
+    int tag
+
+@cython.final
+cdef class RecencyForest:
+    cdef Tie[::1] ties
+    cdef uint8_t[::1] holds
+    cdef Carried[::1] lanes
+    cdef uint64_t salt, stir
+    cdef double floor, last_odd_cycle
+    cdef readonly int size
+
+    cpdef reserve(self, int64_t vertex_bound, int64_t slots)
+    cpdef bint is_bipartite(self)
+    @cython.locals(joined=uint8_t[::1])
+    cpdef connected(self, const int[::1] u, const int[::1] v)
+    cdef void insert(
+        self, const int[::1] u, const int[::1] v, const double[::1] stamp, const int[::1] slots
+    ) noexcept nogil
+    cdef void forget(self, int slot) noexcept nogil
+    @cython.locals(mixed=uint64_t)
+    cdef uint64_t _priority(self, uint64_t vertex) noexcept nogil
+    cdef void _carry(self, int lane, int u, int v) noexcept nogil
+    cdef bint _step(self, int lane) noexcept nogil
+    cdef int _root(self, int vertex) noexcept nogil

@@ -1,0 +1,126 @@
+"""Connectivity and bipartiteness of the edges with `stamp >= floor`, for a floor that only rises.
+
+It is the maximum spanning forest by stamp (Anderson, Blelloch and Tangwongsan, "Work-efficient
+Batch-incremental Minimum Spanning Trees with Applications to the Sliding Window Model"), so expiry
+never needs a replacement and late edges are nothing special. But it keeps only an equivalent
+forest: one that connects the same vertices above every floor.
+
+Each vertex has a secret random priority, and at most one tie, to a vertex of higher priority. An
+edge is carried up from its lower end. Of it and the tie there, the more recent stays as the tie,
+and the other is carried on between their two far ends. That move changes no answer at any floor,
+so edges can be carried in any interleaving, which hides the cache misses. An edge whose ends meet
+is the oldest of a cycle. A tie also has the parity of the path that it stands for, which tells an
+odd cycle from an even one.
+"""
+
+import math
+import secrets
+
+import cython
+import numpy as np
+
+from ..kit.arrays import Array, grown, record, roomy, zeros
+
+if not cython.compiled:
+    from ..kit.intrinsics import NONE, prefetch
+
+_LANES = 32
+_TIE = record(stamp=np.float64, parent=np.int32, tag=np.int32)  # tag: edge slot * 2 + parity
+_CARRIED = record(stamp=np.float64, low=np.int32, high=np.int32, tag=np.int32)
+
+
+class RecencyForest:
+    def __init__(self) -> None:
+        self.ties = zeros(0, _TIE)
+        self.holds = zeros(0, np.uint8)  # by edge slot: whether a tie has its stamp
+        self.lanes = zeros(_LANES, _CARRIED)
+        self.salt = secrets.randbits(64) | 1
+        self.stir = secrets.randbits(64) | 1
+        self.floor = -math.inf
+        self.last_odd_cycle = math.nan  # the highest floor at which there is one
+        self.size = 0  # live ties, which is vertices less components
+
+    def memory_bytes(self) -> int:
+        return len(self.ties) * _TIE.itemsize + len(self.holds)
+
+    def reserve(self, vertex_bound: int, slots: int) -> None:
+        known = len(self.ties)
+        if vertex_bound > known:
+            ties = grown(self.ties, known, roomy(vertex_bound))
+            ties["stamp"][known:] = math.nan  # above no floor
+            self.ties = ties
+        if slots > len(self.holds):
+            self.holds = grown(self.holds, len(self.holds), roomy(slots))
+
+    def is_bipartite(self) -> bool:
+        return not self.last_odd_cycle >= self.floor
+
+    def connected(self, u: Array, v: Array) -> Array:
+        answer = np.zeros(len(u), np.bool_)
+        joined = answer.view(np.uint8)
+        with cython.nogil:
+            for row in range(len(u)):
+                if u[row] != NONE and v[row] != NONE:
+                    joined[row] = self._root(u[row]) == self._root(v[row])
+        return answer
+
+    def insert(self, u: Array, v: Array, stamp: Array, slots: Array) -> None:
+        row = busy = 0
+        while busy or row < len(u):
+            while busy < _LANES and row < len(u):
+                self.lanes[busy].stamp = stamp[row]
+                self.lanes[busy].tag = slots[row] * 2 + 1
+                self.holds[slots[row]] = True
+                self._carry(busy, u[row], v[row])
+                busy += 1
+                row += 1
+            lane = 0
+            while lane < busy:
+                if self._step(lane):
+                    lane += 1
+                else:
+                    busy -= 1
+                    self.lanes[lane] = self.lanes[busy]
+
+    def forget(self, slot: int) -> None:
+        """Note that the floor has passed this edge."""
+        self.size -= self.holds[slot]
+
+    def _priority(self, vertex: int) -> int:
+        """A secret one-to-one scrambling."""
+        mixed = vertex * self.salt
+        return (mixed ^ mixed >> 32) * self.stir
+
+    def _carry(self, lane: int, u: int, v: int) -> None:
+        low = u if self._priority(u) < self._priority(v) else v
+        self.lanes[lane].low = low
+        self.lanes[lane].high = u ^ v ^ low
+        prefetch(self.ties[low])
+
+    def _step(self, lane: int) -> bool:
+        """Carry an edge past one vertex; false once it has come to rest or closed a cycle."""
+        edge = self.lanes[lane]
+        if edge.low == edge.high:
+            self.holds[edge.tag >> 1] = False
+            if edge.tag & 1 and not self.last_odd_cycle >= edge.stamp:
+                self.last_odd_cycle = edge.stamp
+            return False
+        tie = self.ties[edge.low]
+        if tie.stamp >= edge.stamp:
+            self.lanes[lane].tag = edge.tag ^ tie.tag & 1
+        else:
+            self.ties[edge.low].stamp = edge.stamp
+            self.ties[edge.low].parent = edge.high
+            self.ties[edge.low].tag = edge.tag
+            if not tie.stamp >= self.floor:
+                self.size += 1
+                return False
+            self.lanes[lane].stamp = tie.stamp
+            self.lanes[lane].tag = tie.tag ^ edge.tag & 1
+        self._carry(lane, tie.parent, edge.high)
+        return True
+
+    def _root(self, vertex: int) -> int:
+        while self.ties[vertex].stamp >= self.floor:
+            vertex = self.ties[vertex].parent
+        return vertex

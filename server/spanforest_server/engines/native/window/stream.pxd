@@ -1,0 +1,28 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from ..kit.intrinsics cimport NONE, prefetch
+from .edge_queue cimport EdgeQueue
+from .recency_forest cimport RecencyForest
+
+@cython.final
+cdef class Stream:
+    cdef readonly EdgeQueue queue
+    cdef readonly RecencyForest recency
+    cdef readonly int[::1] degrees
+    cdef readonly int vertex_count
+
+    cpdef bint has_room(self, int64_t rows)
+    cdef _reserve(self, int64_t vertex_bound, int64_t edges)
+    @cython.locals(
+        added=int[::1], arrived=int[::1], expired=int[::1], departed=int[::1],
+        vertex_bound=int, arrivals=int, departures=int,
+    )
+    cpdef slide(
+        self,
+        const int[::1] u,
+        const int[::1] v,
+        const double[::1] weight,
+        const double[::1] stamp,
+        double floor,
+    )

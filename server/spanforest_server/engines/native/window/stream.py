@@ -1,0 +1,70 @@
+"""A window's edges, its vertices and its components, moved along together without the GIL."""
+
+import cython
+import numpy as np
+
+from ..kit.arrays import Array, grown, roomy, whole, zeros
+from .edge_queue import EdgeQueue
+from .recency_forest import RecencyForest
+
+
+class Stream:
+    def __init__(self) -> None:
+        self.queue = EdgeQueue()
+        self.recency = RecencyForest()
+        self.degrees = zeros(0, np.int32)  # a vertex exists while its degree is not 0
+        self.vertex_count = 0
+
+    def memory_bytes(self) -> int:
+        return self.queue.memory_bytes() + self.recency.memory_bytes() + len(self.degrees) * 4
+
+    def has_room(self, rows: int) -> bool:
+        """Whether this many more edges fit without moving any array, if numbers are dense."""
+        vertices = self.vertex_count + 2 * rows
+        return self.queue.has_room(self.queue.count + rows) and vertices <= len(self.degrees)
+
+    def _reserve(self, vertex_bound: int, edges: int) -> None:
+        self.queue.reserve(edges)
+        self.recency.reserve(vertex_bound, edges)
+        if vertex_bound > len(self.degrees):
+            self.degrees = grown(self.degrees, len(self.degrees), roomy(vertex_bound))
+
+    def slide(
+        self, u: Array, v: Array, weight: Array, stamp: Array, floor: float
+    ) -> tuple[Array, Array, Array, Array]:
+        """Insert the rows, none of which is below `floor`, and expire the edges that are.
+
+        Returns the slots of the rows, the vertices that arrived, the slots of the expired edges,
+        and the vertices that departed.
+        """
+        rows = len(u)
+        vertex_bound = 0
+        with cython.nogil:
+            for row in range(rows):
+                vertex_bound = max(vertex_bound, u[row] + 1, v[row] + 1)
+            leaving = self.queue.count_below(floor, self.queue.count)
+        self._reserve(vertex_bound, self.queue.count + rows)
+        added, arrived = np.empty(rows, np.int32), np.empty(2 * rows, np.int32)
+        expired, departed = np.empty(leaving, np.int32), np.empty(2 * leaving, np.int32)
+
+        arrivals = departures = 0
+        with cython.nogil:
+            for row in range(rows):
+                added[row] = self.queue.push(u[row], v[row], weight[row], stamp[row])
+                for end in range(2):
+                    vertex = v[row] if end else u[row]
+                    arrived[arrivals] = vertex
+                    arrivals += self.degrees[vertex] == 0
+                    self.degrees[vertex] += 1
+            for position in range(leaving):
+                slot = expired[position] = self.queue.pop_below(floor)
+                self.recency.forget(slot)
+                for end in range(2):
+                    vertex = self.queue.entries[slot].ends[end]
+                    self.degrees[vertex] -= 1
+                    departed[departures] = vertex
+                    departures += self.degrees[vertex] == 0
+            self.recency.floor = floor
+            self.recency.insert(u, v, stamp, added)
+            self.vertex_count += arrivals - departures
+        return whole(added), whole(arrived)[:arrivals], whole(expired), whole(departed)[:departures]

@@ -1,0 +1,118 @@
+"""The native engine for windows that keep their edges.
+
+Components, cycles and bipartiteness come from the stream, at O(log n) an edge. The minimum spanning
+forest costs far more to keep, so it is built at the first question about it, as a dynamic graph
+that mirrors the window with each edge's slot for its key, and is kept current from then on.
+"""
+
+import numpy as np
+
+from ..contract import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Vertices
+from .dynamic import NativeDynamic
+from .kit.arrays import Array, whole
+from .window.stream import Stream
+
+_QUICK_ROWS = 64
+_NOTHING = np.empty(0, np.int32)
+
+
+class NativeWindow:
+    """`chunk_size` is passed to the mirror."""
+
+    def __init__(self, *, chunk_size: int | None = None) -> None:
+        self._stream = Stream()
+        self._floor = -np.inf
+        self._chunk_size = chunk_size
+        self._mirror: NativeDynamic | None = None
+
+    def vertex_count(self) -> int:
+        return self._stream.vertex_count
+
+    def edge_count(self) -> int:
+        return self._stream.queue.count
+
+    def component_count(self) -> int:
+        return self._stream.vertex_count - self._stream.recency.size
+
+    def memory_bytes(self) -> int:
+        return self._stream.memory_bytes() + (self._mirror.memory_bytes() if self._mirror else 0)
+
+    def connected(self, u: Vertices, v: Vertices) -> Mask:
+        return self._stream.recency.connected(u, v)
+
+    def is_bipartite(self) -> bool:
+        return self._stream.recency.is_bipartite()
+
+    def has_cycle(self) -> bool:
+        return self.edge_count() > self._stream.recency.size
+
+    def msf_weight(self) -> float:
+        return self._mirrored().msf_weight()
+
+    def bottleneck(self, u: int, v: int) -> Edge | None:
+        return _without_key(self._mirrored().bottleneck(u, v))
+
+    def replacement(self, u: int, v: int) -> Replacement:
+        status, edge = self._mirrored().replacement(u, v)
+        return Replacement(status, _without_key(edge))
+
+    def forest(self) -> EdgeColumns:
+        return self._columns(self._mirrored().forest().key)
+
+    def edges(self) -> EdgeColumns:
+        return self._columns(self._live_slots())
+
+    def answers_quickly(self, *, about_forest: bool) -> bool:
+        return self._mirror is not None or not about_forest
+
+    def slide(self, u: Vertices, v: Vertices, weight: Floats, stamp: Floats, floor: float) -> Slid:
+        added, arrived, expired, departed = self._stream.slide(u, v, weight, stamp, floor)
+        self._floor = floor
+        if self._mirror is not None:
+            try:
+                self._update(self._mirror, arrived, added, expired)
+                if len(departed):
+                    self._mirror.remove_vertices(departed)
+            except MemoryError:  # the window has moved; the mirror can be built again
+                self._mirror = None
+        return Slid(len(expired), departed)
+
+    def slides_quickly(self, rows: int, floor: float) -> bool:
+        if rows > _QUICK_ROWS or not self._stream.has_room(rows):
+            return False
+        moving = rows + self._stream.queue.count_below(floor, _QUICK_ROWS)
+        return self._mirror.applies_quickly(moving) if self._mirror else moving <= _QUICK_ROWS
+
+    def _mirrored(self) -> NativeDynamic:
+        if self._mirror is None:
+            mirror = NativeDynamic(chunk_size=self._chunk_size)
+            vertices = np.flatnonzero(whole(self._stream.degrees)).astype(np.int32)
+            self._update(mirror, vertices, self._live_slots(), _NOTHING)
+            self._mirror = mirror
+        return self._mirror
+
+    def _update(self, mirror: NativeDynamic, fresh: Vertices, added: Array, expired: Array) -> None:
+        # Latest first: among equal weights, no expiring edge is then chosen as a replacement.
+        slots = np.concatenate([expired[::-1], added]).astype(np.int64)
+        edges = self._columns(slots)
+        delete = np.arange(len(slots)) < len(expired)
+        mirror.apply(fresh, edges.u, edges.v, edges.weight, slots, delete)
+
+    def _entries(self) -> Array:
+        return whole(self._stream.queue.entries)[: self._stream.queue.used]
+
+    def _live_slots(self) -> Array:
+        """In order of arrival."""
+        entries = self._entries()
+        slots = np.flatnonzero(entries["stamp"] >= self._floor)
+        return slots[np.argsort(entries["arrival"][slots])]
+
+    def _columns(self, slots: Array) -> EdgeColumns:
+        entries = self._entries()
+        u, v = entries["ends"][slots, 0], entries["ends"][slots, 1]
+        key = np.zeros(len(slots), np.int64)
+        return EdgeColumns(u, v, entries["weight"][slots], key, entries["stamp"][slots])
+
+
+def _without_key(edge: Edge | None) -> Edge | None:
+    return None if edge is None else edge._replace(key=0)

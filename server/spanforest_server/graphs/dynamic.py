@@ -1,0 +1,116 @@
+"""Writes to a dynamic graph, whose edges are named by `(u, v, key)`."""
+
+import numpy as np
+
+from ..engines.contract import NO_VERTEX, DynamicEngine, Mask, Vertices
+from .errors import Reason, Refused, quoted
+from .graph import Graph, Kind, Plan
+from .ids.columns import id_at
+from .writes import AddVertices, Change, EdgeBatch, RemoveVertices, Write, first_row
+
+_NO_ROWS = (
+    np.empty(0, np.int32),
+    np.empty(0, np.int32),
+    np.empty(0, np.float64),
+    np.empty(0, np.int64),
+    np.empty(0, np.bool_),
+)
+
+
+class DynamicGraph(Graph[DynamicEngine]):
+    @property
+    def kind(self) -> Kind:
+        return "dynamic"
+
+    def writes_quickly(self, write: Write) -> bool:
+        if not isinstance(write, EdgeBatch):
+            return False
+        return self.engine.applies_quickly(len(write)) and self.ids.has_room(2 * len(write))
+
+    def _plan(self, write: Write) -> Plan:
+        match write:
+            case EdgeBatch():
+                return self._plan_edges(write)
+            case AddVertices():
+                return self._plan_additions(write)
+            case RemoveVertices():
+                return self._plan_removals(write)
+        raise Refused(
+            Reason.WRONG_GRAPH_KIND,
+            "the edges of a dynamic graph do not expire; delete them, or create a window",
+        )
+
+    def _plan_edges(self, batch: EdgeBatch) -> Plan:
+        if batch.time is not None:
+            problem = "the edges of a dynamic graph have no time; leave it out, or create a window"
+            raise Refused(Reason.INVALID_TIME, problem, 0)
+        deletes = int(np.count_nonzero(batch.delete))
+        u, v = self.ids.add(batch.u, batch.v, where=~batch.delete)
+        self._require_room(len(batch) - deletes)
+        if deletes and not batch.missing_ok:
+            self._require_deletable(batch, u, v)
+
+        def apply() -> Change:
+            done = self.engine.apply(self.ids.fresh, u, v, batch.weight, batch.key, batch.delete)
+            return Change(
+                inserted=done.inserted,
+                updated=done.updated,
+                deleted=done.deleted,
+                missing=deletes - done.deleted,
+            )
+
+        return apply
+
+    def _require_deletable(self, batch: EdgeBatch, u: Vertices, v: Vertices) -> None:
+        present = self.engine.contains(u, v, batch.key)
+        if len(batch) > 1:
+            _follow_earlier_rows(present, batch, u, v)
+        if (row := first_row(batch.delete & ~present)) is not None:
+            ends = f"{quoted(id_at(batch.u, row))} and {quoted(id_at(batch.v, row))}"
+            raise Refused(
+                Reason.EDGE_NOT_FOUND,
+                f"there is no edge between {ends} with key {batch.key[row]}; "
+                "set missing_ok to pass over such rows",
+                row,
+            )
+
+    def _plan_additions(self, write: AddVertices) -> Plan:
+        self.ids.add(write.ids, where=np.ones(len(write.ids), np.bool_))
+        self._require_room(0)
+
+        def apply() -> Change:
+            self.engine.apply(self.ids.fresh, *_NO_ROWS)
+            return Change()
+
+        return apply
+
+    def _plan_removals(self, write: RemoveVertices) -> Plan:
+        (named,) = self.ids.add(write.ids, where=np.zeros(len(write.ids), np.bool_))
+        missing = np.ones(len(named), np.bool_)
+        missing[np.unique(named, return_index=True)[1]] = False
+        missing |= named == NO_VERTEX
+        if not write.missing_ok and (row := first_row(missing)) is not None:
+            raise Refused(
+                Reason.VERTEX_NOT_FOUND,
+                f"there is no vertex {quoted(id_at(write.ids, row))}; "
+                "set missing_ok to pass over such rows",
+                row,
+            )
+        vertices = named[~missing]
+
+        def apply() -> Change:
+            deleted = self.engine.remove_vertices(vertices)
+            self.ids.release(vertices)
+            removed = len(vertices)
+            return Change(deleted=deleted, missing=len(named) - removed, vertices_removed=removed)
+
+        return apply
+
+
+def _follow_earlier_rows(present: Mask, batch: EdgeBatch, u: Vertices, v: Vertices) -> None:
+    """Correct `present` where an earlier row names the same edge: the last such row decides."""
+    pair = np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v).view(np.uint32)
+    order = np.lexsort((batch.key, pair))
+    earlier, later = order[:-1], order[1:]
+    same = (pair[earlier] == pair[later]) & (batch.key[earlier] == batch.key[later])
+    present[later[same]] = ~batch.delete[earlier[same]]

@@ -1,0 +1,42 @@
+"""Why a call is refused. The reasons are those of `errors.proto`."""
+
+import enum
+
+
+class Reason(enum.Enum):
+    INVALID_NAME = enum.auto()
+    INVALID_SETTINGS = enum.auto()
+    INVALID_ID = enum.auto()
+    INVALID_WEIGHT = enum.auto()
+    INVALID_KEY = enum.auto()
+    INVALID_TIME = enum.auto()
+    TIME_JUMP = enum.auto()
+    RAGGED_COLUMNS = enum.auto()
+    INVALID_REQUEST = enum.auto()
+    REQUEST_ID_REUSED = enum.auto()
+    GRAPH_NOT_FOUND = enum.auto()
+    VERTEX_NOT_FOUND = enum.auto()
+    EDGE_NOT_FOUND = enum.auto()
+    GRAPH_EXISTS = enum.auto()
+    WRONG_GRAPH_KIND = enum.auto()
+    REVISION_MISMATCH = enum.auto()
+    GRAPH_FULL = enum.auto()
+    OUT_OF_MEMORY = enum.auto()
+    INTERNAL = enum.auto()
+
+
+class Refused(Exception):
+    """A call that changed nothing. `problem` gives the cause and the way out."""
+
+    def __init__(self, reason: Reason, problem: str, row: int | None = None) -> None:
+        super().__init__(problem)
+        self.reason = reason
+        self.problem = problem
+        self.row = row
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: escaped, and short enough for gRPC's metadata limit."""
+    if isinstance(value, str) and len(value) > 130:
+        return f"{value[:128]!r}..."
+    return repr(value)

@@ -1,0 +1,141 @@
+"""A named graph: an engine, its ids and its revision. One call runs on it at a time."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+from ..engines import contract
+from ..engines.contract import MAX_SIZE, Engine, Floats, Integers, Mask
+from .errors import Reason, Refused
+from .ids.columns import Id, Ids
+from .ids.directory import Directory, IdType
+from .receipts import Receipts
+from .settings import Settings
+from .writes import Change, Conditions, Write, checksum, require_rows
+
+E = TypeVar("E", bound=Engine)
+Kind: TypeAlias = Literal["dynamic", "window", "counted_window", "timed_window"]
+Plan: TypeAlias = Callable[[], Change]
+"""A write that has passed every check. Calling it applies it."""
+
+
+class Info(NamedTuple):
+    name: str
+    settings: Settings
+    kind: Kind
+    id_type: IdType | None
+    revision: int
+    vertices: int
+    edges: int
+
+
+class Edge(NamedTuple):
+    u: Id
+    v: Id
+    weight: float
+    key: int
+
+
+@dataclass(frozen=True, slots=True)
+class Edges:
+    """A copy, which later writes leave alone."""
+
+    u: Ids
+    v: Ids
+    weight: Floats
+    key: Integers
+    time: Floats | None
+
+
+class Graph(ABC, Generic[E]):
+    def __init__(self, name: str, settings: Settings, engine: E) -> None:
+        self.name = name
+        self.settings = settings
+        self.engine = engine
+        self.ids = Directory()
+        self.revision = 0
+        self._receipts = Receipts()
+        self.info = self._describe()
+        """Replaced whole after each write, so it may be read while another call runs."""
+
+    @property
+    @abstractmethod
+    def kind(self) -> Kind: ...
+
+    @abstractmethod
+    def writes_quickly(self, write: Write) -> bool:
+        """Whether this write is too brief to be worth a thread."""
+
+    @abstractmethod
+    def _plan(self, write: Write) -> Plan:
+        """Check the write against the graph, changing nothing but provisional ids."""
+
+    def write(self, write: Write, conditions: Conditions) -> Change:
+        """The one way that a graph changes."""
+        request_id = conditions.request_id
+        digest = checksum(write) if request_id else 0
+        if request_id and (receipt := self._receipts.find(request_id, digest)):
+            return receipt
+        if conditions.if_revision not in (None, self.revision):
+            raise Refused(
+                Reason.REVISION_MISMATCH,
+                f"the graph is at revision {self.revision}, not {conditions.if_revision}; "
+                "read it again and retry",
+            )
+        try:
+            apply = self._plan(write)
+            # Here the write is known to be valid and is not yet visible: the place for a log.
+            change = apply()
+        except BaseException:
+            self.ids.roll_back()
+            raise
+        self.revision += 1
+        change.revision = self.revision
+        change.vertices_added = len(self.ids.fresh)
+        change.components = self.engine.component_count()
+        self.ids.commit()
+        if request_id:
+            self._receipts.keep(request_id, digest, change)
+        self.info = self._describe()
+        return change
+
+    def connected(self, u: Ids, v: Ids) -> Mask:
+        require_rows(len(u), v=v)
+        return self.engine.connected(*self.ids.numbers(u, v))
+
+    def bottleneck(self, u: Id, v: Id) -> Edge | None:
+        return self._edge(self.engine.bottleneck(self.ids.require(u), self.ids.require(v)))
+
+    def replacement(self, u: Id, v: Id) -> tuple[str, Edge | None]:
+        status, edge = self.engine.replacement(self.ids.require(u), self.ids.require(v))
+        return status, self._edge(edge)
+
+    def forest(self) -> Edges:
+        return self._edges(self.engine.forest())
+
+    def edges(self) -> Edges:
+        return self._edges(self.engine.edges())
+
+    def memory_bytes(self) -> int:
+        return self.engine.memory_bytes() + self.ids.memory_bytes()
+
+    def _require_room(self, more_edges: int) -> None:
+        vertices = self.engine.vertex_count() + len(self.ids.fresh)
+        if max(vertices, self.engine.edge_count() + more_edges) > MAX_SIZE:
+            problem = f"a graph holds at most {MAX_SIZE:,} vertices and as many edges"
+            raise Refused(Reason.GRAPH_FULL, f"{problem}; remove some, or use several graphs")
+
+    def _describe(self) -> Info:
+        sizes = self.engine.vertex_count(), self.engine.edge_count()
+        return Info(self.name, self.settings, self.kind, self.ids.id_type, self.revision, *sizes)
+
+    def _edge(self, edge: contract.Edge | None) -> Edge | None:
+        if edge is None:
+            return None
+        return Edge(self.ids.id_of(edge.u), self.ids.id_of(edge.v), edge.weight, edge.key)
+
+    def _edges(self, edges: contract.EdgeColumns) -> Edges:
+        time = edges.stamp if self.kind == "timed_window" else None
+        u, v = self.ids.ids_of(edges.u), self.ids.ids_of(edges.v)
+        return Edges(u, v, edges.weight, edges.key, time)

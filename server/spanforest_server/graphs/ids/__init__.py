@@ -1,0 +1,1 @@
+"""Users' vertex ids, and the small numbers that engines know them by."""

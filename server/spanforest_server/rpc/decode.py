@@ -1,0 +1,117 @@
+"""Requests into the values of the graphs layer."""
+
+from typing import Any
+
+import numpy as np
+from google.protobuf.message import Message
+
+from spanforest.v1 import edges_pb2, graphs_pb2, writes_pb2
+
+from ..engines.contract import Mask
+from ..graphs import writes
+from ..graphs.errors import Reason, Refused
+from ..graphs.ids.columns import Id, Ids, Texts, single
+from ..graphs.settings import Settings, Window
+
+
+def _optional(message: Message, field: str) -> Any:
+    return getattr(message, field) if message.HasField(field) else None
+
+
+def settings(message: graphs_pb2.GraphSettings) -> Settings:
+    window = None
+    if message.HasField("window"):
+        bounds = (_optional(message.window, name) for name in ("max_edges", "max_age", "max_jump"))
+        window = Window(*bounds)
+    return Settings(window, message.engine or "native", _optional(message, "capacity"))
+
+
+def conditions(options: writes_pb2.WriteOptions) -> writes.Conditions:
+    return writes.Conditions(_optional(options, "if_revision"), options.request_id)
+
+
+def vertex(message: edges_pb2.VertexId, name: str) -> Id:
+    match message.WhichOneof("id"):
+        case "integer":
+            return message.integer
+        case "text":
+            return message.text
+    raise Refused(Reason.INVALID_ID, f"{name} is unset; give it an integer or a text")
+
+
+def length(message: edges_pb2.VertexIds) -> int:
+    return len(message.integers) + len(message.texts)
+
+
+def ids(message: edges_pb2.VertexIds, name: str) -> Ids:
+    if not message.texts:
+        return np.asarray(message.integers, np.int64)
+    if message.integers:
+        raise Refused(Reason.INVALID_ID, f"{name} has both integers and texts; use ids of one type")
+    return Texts.of(message.texts)
+
+
+def insert_edge(request: writes_pb2.InsertEdgeRequest) -> writes.EdgeBatch:
+    return writes.EdgeBatch(
+        single(vertex(request.u, "u")),
+        single(vertex(request.v, "v")),
+        np.array([request.weight if request.HasField("weight") else 1.0]),
+        np.array([request.key], np.int64),
+        np.array([request.time]) if request.HasField("time") else None,
+        np.zeros(1, np.bool_),
+    )
+
+
+def delete_edge(request: writes_pb2.DeleteEdgeRequest) -> writes.EdgeBatch:
+    return writes.EdgeBatch(
+        single(vertex(request.u, "u")),
+        single(vertex(request.v, "v")),
+        np.zeros(1),
+        np.array([request.key], np.int64),
+        None,
+        np.array([True]),
+        request.missing_ok,
+    )
+
+
+def _edge_batch(edges: edges_pb2.EdgeColumns, delete: Mask, missing_ok: bool) -> writes.EdgeBatch:
+    rows = length(edges.u)
+    return writes.EdgeBatch(
+        ids(edges.u, "u"),
+        ids(edges.v, "v"),
+        np.asarray(edges.weight, np.float64) if edges.weight else np.ones(rows),
+        np.asarray(edges.key, np.int64) if edges.key else np.zeros(rows, np.int64),
+        np.asarray(edges.time, np.float64) if edges.time else None,
+        delete,
+        missing_ok,
+    )
+
+
+def insert_edges(request: writes_pb2.InsertEdgesRequest) -> writes.EdgeBatch:
+    return _edge_batch(request.edges, np.zeros(length(request.edges.u), np.bool_), False)
+
+
+def delete_edges(request: writes_pb2.DeleteEdgesRequest) -> writes.EdgeBatch:
+    delete = np.ones(length(request.edges.u), np.bool_)
+    return _edge_batch(request.edges, delete, request.missing_ok)
+
+
+def apply_edges(request: writes_pb2.ApplyEdgesRequest) -> writes.EdgeBatch:
+    return _edge_batch(request.edges, np.asarray(request.delete, np.bool_), request.missing_ok)
+
+
+def expire_edges(request: writes_pb2.ExpireEdgesRequest) -> writes.Write:
+    match request.WhichOneof("limit"):
+        case "count":
+            return writes.ExpireOldest(request.count)
+        case "before":
+            return writes.ExpireBefore(request.before)
+    raise Refused(Reason.INVALID_REQUEST, "nothing says what to expire; give count or before")
+
+
+def add_vertices(request: writes_pb2.AddVerticesRequest) -> writes.AddVertices:
+    return writes.AddVertices(ids(request.ids, "ids"))
+
+
+def remove_vertices(request: writes_pb2.RemoveVerticesRequest) -> writes.RemoveVertices:
+    return writes.RemoveVertices(ids(request.ids, "ids"), request.missing_ok)

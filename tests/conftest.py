@@ -1,0 +1,56 @@
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+import spanforest
+
+SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+@contextmanager
+def running_server(*flags, **popen):
+    """A real server on a free loopback port: gives its process and its address."""
+    command = [sys.executable, "-m", "spanforest_server", "--in-memory", "--exit-with-stdin"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(
+        [*command, "--listen", "127.0.0.1:0", *flags], **pipes, **popen
+    ) as server:
+        try:
+            ready = server.stdout.readline()
+            assert ready.startswith("listening on "), "the server did not start"
+            yield server, ready.split()[-1]
+        finally:
+            server.kill()
+
+
+@pytest.fixture(scope="session")
+def start_server():
+    return running_server
+
+
+@pytest.fixture(scope="session")
+def address(tmp_path_factory):
+    log = tmp_path_factory.mktemp("server") / "stderr"
+    with log.open("w") as stderr, running_server(stderr=stderr) as (_, address):
+        yield address
+    # A failed bounds check in the server is printed there and nowhere else.
+    assert "Traceback" not in log.read_text()
+
+
+@pytest.fixture
+def client(address):
+    with spanforest.connect(address) as client:
+        yield client
+    with spanforest.connect(address) as cleaner:
+        for graph in cleaner.list_graphs():
+            cleaner.drop_graph(graph.name)
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    if not SHARED_DATA.is_dir():
+        pytest.skip("the real graph files are not in ../shared/data")
+    return SHARED_DATA
