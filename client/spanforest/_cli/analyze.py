@@ -116,7 +116,7 @@ def _read(file: Path, choice: ColumnChoice, repeats: Repeats) -> EdgeTable:
     if repeats is Repeats.KEEP:
         output.note(f"{file.name}: repeats kept as parallel edges")
     else:
-        output.note(f"{file.name}: {len(rows) - len(table):,} repeats merged (--repeats {repeats})")
+        output.note(f"{file.name}: repeats merged by {repeats}: {len(rows) - len(table):,}")
     return table
 
 

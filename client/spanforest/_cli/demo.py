@@ -6,6 +6,7 @@ from datetime import timedelta
 import numpy as np
 from rich import box
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 
 from spanforest._blocking import Client, Graph
@@ -98,8 +99,8 @@ def _follow_payments(console: Console, client: Client, random: np.random.Generat
         )
     _heading(console, f"4. A stream of payments, in a window of {_WINDOW_MINUTES} minutes")
     console.print(
-        f"Buyers pay shops, so the graph is bipartite. At minute {demo_data.RING_MINUTE} a ring of "
-        "three accounts pay each other. That odd cycle shows until it leaves the window."
+        f"Buyers pay shops, so the graph is bipartite. At minute {demo_data.RING_MINUTE}, three "
+        "accounts pay each other in a ring. That odd cycle shows until it leaves the window."
     )
     headers = ["minute", "arrived", "expired", "in window", "clusters", "bipartite", "ring linked"]
     console.print(_table([], headers, rows))
@@ -109,13 +110,13 @@ def _heading(console: Console, title: str) -> None:
     console.print(title, style="bold cyan")
 
 
-def _table(labels: list[str], figures: list[str], rows: Iterable[Sequence[str]]) -> Table:
-    table = Table(*labels, box=box.SIMPLE_HEAD, collapse_padding=True)
+def _table(labels: list[str], figures: list[str], rows: Iterable[Sequence[str]]) -> Padding:
+    table = Table(*labels, box=box.SIMPLE_HEAD, show_edge=False)
     for header in figures:
         table.add_column(header, justify="right", no_wrap=True)
     for row in rows:
         table.add_row(*row)
-    return table
+    return Padding(table, (1, 0), expand=False)
 
 
 def _ends(link: Edge | None) -> str:

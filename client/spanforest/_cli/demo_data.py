@@ -13,9 +13,9 @@ RING_MINUTE = 17
 _MAP_KM = 2000
 _LINKS_A_TOWN = 2
 _TOWN_NAME_PARTS = (
-    ("", "East ", "West ", "North ", "South ", "New ", "Old ", "Upper "),
-    ("Ash", "Birch", "Clay", "Elm", "Fern", "Glen", "Hazel", "Mill", "Oak", "Red", "Stone", "Wolf"),
-    ("bury", "by", "dale", "field", "ford", "gate", "haven", "mouth", "ton", "wick"),
+    ("Al", "Bel", "Cor", "Dun", "El", "Fal", "Gar", "Hal", "Kel", "Mar", "Nor", "Tar"),
+    ("", "a", "en", "er", "i", "in", "ow", "s"),
+    ("bury", "by", "dale", "don", "ford", "gate", "ham", "ley", "ton", "wick"),
 )
 _BUYERS, _SHOPS, _PAYMENTS_A_SECOND = 20_000, 4_000, 12
 

@@ -25,7 +25,7 @@ _SECONDS_TO_STOP = 5
 @contextlib.contextmanager
 def private_server() -> Iterator[Client]:
     """A client of a new, empty server, which lasts as long as the block."""
-    with tempfile.TemporaryFile("w+", errors="replace") as log, _running(log) as process:
+    with tempfile.TemporaryFile("a+", errors="replace") as log, _running(log) as process:
         assert process.stdout is not None
         address = next((line for line in process.stdout if line.startswith(_READY)), None)
         if address is None:
