@@ -119,7 +119,7 @@ def _rows(name: str, values: Any, reason: str) -> _Rows:
         raise _scalars.refusal(reason, name, values, "pass a column, whose rows have an order")
     if not hasattr(values, "__array__"):
         return values if type(values) is list else list(values)
-    if hasattr(values, "to_pylist") and getattr(values, "null_count", 0):
+    if hasattr(values, "to_pylist") and getattr(values, "null_count", None):
         return list(values.to_pylist())  # PyArrow may turn a dictionary's nulls into values.
     array = _as_array(values)
     if array.ndim != 1:
