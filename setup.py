@@ -1,6 +1,7 @@
 """Compiles each module that has a `.pxd` beside it. The rest of the build is in pyproject.toml.
 
-With SPANFOREST_CHECKED=1, the compiled code checks every array index.
+With SPANFOREST_CHECKED=1, the compiled code checks every array index. SPANFOREST_OPTIMIZE=0 makes
+the build quick and the result slow.
 """
 
 import os
@@ -12,6 +13,7 @@ from setuptools import Extension, setup
 
 SOURCE = Path("server")
 CHECKED = os.environ.get("SPANFOREST_CHECKED") == "1"
+OPTIMIZE = os.environ.get("SPANFOREST_OPTIMIZE", "1" if CHECKED else "2")
 SUPPORT = "spanforest_server._cython_support"
 JOBS = os.cpu_count() or 1
 
@@ -25,7 +27,7 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
 }
-COMPILER_FLAGS = [] if sys.platform == "win32" else ["-O1" if CHECKED else "-O2", "-g0"]
+COMPILER_FLAGS = [] if sys.platform == "win32" else [f"-O{OPTIMIZE}", "-g0"]
 
 modules = [path.with_suffix(".py") for path in sorted(SOURCE.rglob("*.pxd"))]
 extensions = [

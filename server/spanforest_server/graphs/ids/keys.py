@@ -107,7 +107,7 @@ class TextKeys(Keys):
         self.data: Any = None if ids is None else ids.data
         self.offsets: Any = None if ids is None else ids.offsets
         self.longest = 0
-        for at in range(0 if ids is None else len(ids)):
+        for at in range(len(ids or ())):
             self.longest = max(self.longest, self.offsets[at + 1] - self.offsets[at])
 
     def reserve(self, used: int, capacity: int, more: int) -> None:

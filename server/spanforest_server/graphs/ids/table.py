@@ -64,7 +64,7 @@ class IdTable:
                             at = column * rows + row
                             self._look_ahead(codes[at + _LOOKAHEAD], codes[at + 2 * _LOOKAHEAD])
                             numbers[at] = self._find(codes[at], at)
-                            if numbers[at] == NONE and creating and create[row]:
+                            if numbers[at] == NONE and creating and create[row]:  # type: ignore[index]
                                 numbers[at] = self._add(codes[at], at)
                                 fresh[self.count - before - 1] = numbers[at]
         except MemoryError:
