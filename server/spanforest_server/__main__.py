@@ -10,6 +10,8 @@ from typing import Annotated, Literal
 
 import typer
 
+_UNWINDING_SECONDS = 5
+
 _log = logging.getLogger("spanforest_server")
 _app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -59,15 +61,15 @@ def _command(
             "give it as HOST:PORT, like 127.0.0.1:50051", param_hint="--listen"
         )
     logging.basicConfig(level=log_level.upper(), format="%(asctime)s %(levelname)s %(message)s")
-    if not in_memory:
-        _log.warning("graphs are held in memory, and are lost when the server stops")
     try:
-        asyncio.run(_serve(host, int(port), grace, exit_with_stdin))
+        asyncio.run(_serve(host, int(port), in_memory, grace, exit_with_stdin))
     except (OSError, ImportError) as error:
         sys.exit(f"spanforest-server: {error}")
 
 
-async def _serve(host: str, port: int, grace: float, exit_with_stdin: bool) -> None:
+async def _serve(
+    host: str, port: int, in_memory: bool, grace: float, exit_with_stdin: bool
+) -> None:
     stopping = _stop_request(exit_with_stdin)
     # Imported here so that a missing engine is reported in one line, and --help is quick.
     from .graphs.registry import Registry
@@ -76,10 +78,16 @@ async def _serve(host: str, port: int, grace: float, exit_with_stdin: bool) -> N
     registry = Registry()
     server = Server(registry)
     port = await server.start(host, port)
+    if not in_memory:
+        _log.warning("graphs are held in memory, and are lost when the server stops")
     print(f"listening on {host}:{port}", flush=True)
     await stopping.wait()
     _log.info("stopping")
     await server.stop(grace)
+    # Calls that were cut off may still be unwinding. If `asyncio.run` cancelled them, gRPC would
+    # log a traceback for each.
+    if unwinding := asyncio.all_tasks() - {asyncio.current_task()}:
+        await asyncio.wait(unwinding, timeout=_UNWINDING_SECONDS)
     registry.close()
 
 
@@ -91,7 +99,7 @@ def _stop_request(exit_with_stdin: bool) -> asyncio.Event:
             loop.call_soon_threadsafe(stopping.set)
 
     def stop_at_end_of_input() -> None:
-        while os.read(sys.stdin.fileno(), 4096):
+        while sys.stdin and os.read(sys.stdin.fileno(), 4096):  # None if closed from the start
             pass
         stop()
 

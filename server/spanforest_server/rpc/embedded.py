@@ -32,7 +32,8 @@ class EmbeddedTransport:
         self._gate = threading.Lock()  # no call is submitted once closing has begun
 
     def unary(self, method: str, request: Message) -> Message:
-        return self._wait(lambda: getattr(self._service, method)(request), method, request)
+        answer: Callable[[Message], Awaitable[Message]] = getattr(self._service, method)
+        return self._wait(lambda: answer(request), method, request)
 
     def stream(self, method: str, request: Message) -> Iterator[Message]:
         replies = getattr(self._service, method)(request)

@@ -20,6 +20,8 @@ _CODES = {
     Reason.OUT_OF_MEMORY: code_pb2.RESOURCE_EXHAUSTED,
     Reason.INTERNAL: code_pb2.INTERNAL,
 }
+# The graphs layer runs these as batches of one row, but their callers sent no rows.
+_WITHOUT_ROWS = {"InsertEdge", "DeleteEdge", "Connected", "GetBottleneck", "GetReplacement"}
 _LONGEST_NAME_ECHOED = 256  # the status travels in metadata, of which clients accept 8 KiB
 
 
@@ -30,7 +32,7 @@ def status_of(error: Exception, method: str, request: object) -> status_pb2.Stat
     if (graph := getattr(request, "graph", None)) is not None:
         info.metadata["graph"] = graph[:_LONGEST_NAME_ECHOED]
         places.append(f"graph {quoted(graph)}")
-    if refusal.row is not None:
+    if refusal.row is not None and method not in _WITHOUT_ROWS:
         info.metadata["row"] = str(refusal.row)
         places.append(f"row {refusal.row}")
     status = status_pb2.Status(

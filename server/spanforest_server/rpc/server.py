@@ -1,5 +1,7 @@
 """The service on a socket, with health checks and reflection."""
 
+import errno
+import socket
 from collections.abc import AsyncIterator
 from typing import Any, NoReturn, TypeAlias
 
@@ -48,6 +50,8 @@ class Server:
 
     async def start(self, host: str, port: int) -> int:
         """Start serving, and return the port. Raises OSError if it cannot be had."""
+        if problem := _obstacle(host, port):
+            raise OSError(f"cannot listen on {host}:{port}: {problem}")
         try:
             port = self._grpc.add_insecure_port(f"{host}:{port}")
         except RuntimeError:
@@ -61,6 +65,29 @@ class Server:
         """Refuse new calls, and give those in progress `grace` seconds to finish."""
         await self._health.enter_graceful_shutdown()
         await self._grpc.stop(grace)
+
+
+def _obstacle(host: str, port: int) -> str | None:
+    """Why the port cannot be had, if it cannot.
+
+    gRPC gives the cause only in its own log. It is also content with any one of a name's addresses,
+    so a second server on "localhost" would take ::1 while the first has 127.0.0.1.
+    """
+    try:
+        addresses = socket.getaddrinfo(host.strip("[]"), port, type=socket.SOCK_STREAM)
+    except (socket.gaierror, UnicodeError):
+        return "there is no such host"
+    problems = []
+    for family, *_, address in addresses:
+        try:
+            with socket.socket(family) as probe:
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # as gRPC does
+                probe.bind(address)
+        except OSError as error:
+            if error.errno == errno.EADDRINUSE:
+                return "the port is in use; stop what holds it, or choose another"
+            problems.append(error.strerror)
+    return problems[0] if len(problems) == len(addresses) else None
 
 
 def _handler(service: Service, method: MethodDescriptor) -> "grpc.RpcMethodHandler[Any, Any]":

@@ -33,11 +33,11 @@ def _never(graph: AnyGraph) -> bool:
 
 
 def _knows_components(graph: AnyGraph) -> bool:
-    return graph.engine.answers_quickly(about_forest=False)
+    return bool(graph.engine.answers_quickly(about_forest=False))
 
 
 def _knows_forest(graph: AnyGraph) -> bool:
-    return graph.engine.answers_quickly(about_forest=True)
+    return bool(graph.engine.answers_quickly(about_forest=True))
 
 
 class Service:
