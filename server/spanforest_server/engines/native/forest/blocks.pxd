@@ -27,6 +27,7 @@ cdef class Blocks:
     cdef int open(self, int chunk) noexcept nogil
     cdef void close(self, int block) noexcept nogil
     cdef void splice(self, int block, int other) noexcept nogil
+    cdef void expect(self, int block) noexcept nogil
     cdef (int, int) find(self, Token token) noexcept nogil
     cdef void _put(self, int block, int offset, Token token) noexcept nogil
     cdef int append(self, int block, Token token) noexcept nogil

@@ -13,7 +13,7 @@ from ..kit.arrays import grown, record, roomy, zeros
 from .edge_table import EdgeTable
 
 if not cython.compiled:
-    from ..kit.intrinsics import NONE
+    from ..kit.intrinsics import NONE, prefetch
     from .tokens import IS_VERTEX, end_of, number_of, same_item
 
 _CAPACITY = 29
@@ -80,6 +80,11 @@ class Blocks:
         after_block, after_other = self.blocks[block].next, self.blocks[other].next
         self.blocks[block].next, self.blocks[other].next = after_other, after_block
         self.blocks[after_other].previous, self.blocks[after_block].previous = block, other
+
+    def expect(self, block: int) -> None:
+        """Start loading both cache lines of a block."""
+        prefetch(self.blocks[block].next)
+        prefetch(self.blocks[block].tokens[_CAPACITY - 1])
 
     def find(self, token: int) -> tuple[int, int]:
         """The block and offset of a token that is present."""

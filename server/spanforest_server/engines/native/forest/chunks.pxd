@@ -7,6 +7,8 @@ from .crossings cimport Crossings
 from .edge_table cimport EdgeTable
 from .tokens cimport COLOUR, IN_FOREST, IS_VERTEX, Token, end_of, number_of
 
+cdef int _LOOKAHEAD
+
 cdef struct Chunk:
     int64_t tree
     uint64_t signature
@@ -26,6 +28,7 @@ cdef class Chunks:
     cdef readonly Crossings crossings
     cdef readonly Chunk[::1] chunks
     cdef Token[::1] spares
+    cdef int[::1] facing
     cdef readonly int count, used, free
     cdef int64_t trees
 
@@ -44,7 +47,9 @@ cdef class Chunks:
     @cython.locals(signature=uint64_t)
     cdef int take_stock(self, int chunk) noexcept nogil
     cdef void enter(self, int edge) noexcept nogil
-    cdef void enter_spares(self, int count) noexcept nogil
+    cdef void face_spares(self, int count) noexcept nogil
+    @cython.locals(entering=int)
+    cdef void enter_spares(self, int chunk, int count) noexcept nogil
     cdef void ensure_row(self, int chunk) noexcept nogil
     cdef void drop_row(self, int chunk) noexcept nogil
     cdef (int, int) carve(self, int chunk, int before, int last) noexcept nogil

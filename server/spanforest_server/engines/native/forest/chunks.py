@@ -22,8 +22,9 @@ from .edge_table import EdgeTable
 
 if not cython.compiled:
     from ..kit.intrinsics import NONE, prefetch
-    from .tokens import COLOUR, IN_FOREST, IS_VERTEX, number_of
+    from .tokens import COLOUR, IN_FOREST, IS_VERTEX, end_of, number_of
 
+_LOOKAHEAD = 16
 _CHUNK = record(
     tree=np.int64,
     signature=np.uint64,
@@ -45,11 +46,12 @@ class Chunks:
         self.crossings = Crossings()
         self.chunks = zeros(0, _CHUNK)
         self.spares = zeros(0, np.uint32)  # the result of `list_spares`
+        self.facing = zeros(0, np.int32)
         self.trees = 0
         self.clear()
 
     def memory_bytes(self) -> int:
-        own = self.used * _CHUNK.itemsize + len(self.spares) * 4
+        own = self.used * _CHUNK.itemsize + len(self.spares) * 8
         return own + self.blocks.memory_bytes() + self.crossings.memory_bytes()
 
     def has_room(self, chunks: int) -> bool:
@@ -59,6 +61,7 @@ class Chunks:
         if not self.has_room(chunks):
             self.chunks = grown(self.chunks, self.used, roomy(chunks))
         if size_limit > len(self.spares):
+            self.facing = zeros(roomy(size_limit), np.int32)
             self.spares = zeros(roomy(size_limit), np.uint32)
 
     def clear(self) -> None:
@@ -118,8 +121,7 @@ class Chunks:
         block = first = self.chunks[chunk].first
         while True:
             following = self.blocks.blocks[block].next
-            prefetch(self.blocks.blocks[following].next)
-            prefetch(self.blocks.blocks[following].tokens[16])
+            self.blocks.expect(following)
             self.blocks.chunk_of[block] = chunk
             size += self.blocks.blocks[block].size
             listed = count
@@ -149,13 +151,29 @@ class Chunks:
         """Enter a spare edge in the matrix, if it joins two rows."""
         row = self.chunks[self.of_half(edge, 0)].row
         column = self.chunks[self.of_half(edge, 1)].row
-        if row != column and row != NONE and column != NONE:
-            weight, arrival = self.edges.states[edge].weight, self.edges.states[edge].arrival
-            self.crossings.lower(row, column, weight, arrival, edge)
+        if row != column:
+            self.crossings.lower(row, column, self.edges.bound(edge))
 
-    def enter_spares(self, count: int) -> None:
+    def face_spares(self, count: int) -> None:
+        """Fill `facing` with the chunk at the far end of each listed spare."""
         for position in range(count):
-            self.enter(number_of(self.spares[position]))
+            half = self.spares[position]
+            far_block = self.edges.states[number_of(half)].block[1 - end_of(half)]
+            self.facing[position] = self.blocks.chunk_of[far_block]
+
+    def enter_spares(self, chunk: int, count: int) -> None:
+        """Enter the listed and faced spares in the row of their chunk."""
+        row, entering = self.chunks[chunk].row, 0
+        for position in range(count):  # from here on, `facing` holds columns
+            column = self.chunks[self.facing[position]].row
+            self.spares[entering], self.facing[entering] = self.spares[position], column
+            entering += column != row
+        for position in range(-_LOOKAHEAD, entering):
+            if position + _LOOKAHEAD < entering:
+                self.crossings.expect(row, self.facing[position + _LOOKAHEAD])
+            if position >= 0:
+                edge = number_of(self.spares[position])
+                self.crossings.lower(row, self.facing[position], self.edges.bound(edge))
 
     def ensure_row(self, chunk: int) -> None:
         if self.chunks[chunk].row == NONE:
@@ -204,7 +222,8 @@ class Chunks:
             self.splice(chunk, piece)
         self.chunks[piece].tree = self.chunks[chunk].tree
         self.ensure_row(piece)
-        self.enter_spares(count)
+        self.face_spares(count)
+        self.enter_spares(piece, count)
         return self.blocks.chunk_of[block]
 
     def absorb(self, after: int, last: int) -> None:
@@ -232,4 +251,5 @@ class Chunks:
         self.chunks[chunk].vertices += self.chunks[other].vertices
         self.chunks[chunk].signature ^= self.chunks[other].signature
         self.close(other)
-        self.enter_spares(unentered)
+        self.face_spares(unentered)
+        self.enter_spares(chunk, unentered)

@@ -20,6 +20,7 @@ cdef class DynamicForest:
     cdef readonly Tours tours
     cdef readonly ExactSum weight
     cdef ReplacementSearch search
+    cdef int[::1] walkers
     cdef readonly int forest_size, vertex_bound
 
     cpdef bint has_room(self, int64_t vertex_bound, int64_t rows)
@@ -45,6 +46,9 @@ cdef class DynamicForest:
     cpdef int replacement_of(self, int edge)
     @cython.locals(found=int[::1], count=int64_t)
     cpdef incident(self, const int[::1] vertices)
+    cdef void _scout(
+        self, const int[::1] u, const int[::1] v, const uint8_t[::1] delete, int64_t start
+    ) noexcept nogil
     cdef void _insert(self, int edge) noexcept nogil
     cdef void _delete(self, int edge) noexcept nogil
     cdef void _link(self, int edge) noexcept nogil

@@ -20,7 +20,7 @@ from .tours import Tours
 if not cython.compiled:
     from ..kit.intrinsics import NONE
 
-_LOOKAHEAD = 8
+_LOOKAHEAD = 16
 _ROWS_WORTH_A_BUILD = 64
 _ITEMS_BUILT_PER_UPDATE = 12  # vertices and edges that a build handles in the time of one update
 
@@ -36,6 +36,7 @@ class DynamicForest:
         self.tours = Tours(self.edges, chunk_size)
         self.search = ReplacementSearch(self.tours.chunks)
         self.weight = ExactSum()
+        self.walkers = np.zeros(2 * _LOOKAHEAD, np.int32)
         self.forest_size = 0
         self.vertex_bound = 0  # above every vertex so far
 
@@ -109,6 +110,8 @@ class DynamicForest:
         with cython.nogil:
             for row in range(rows):
                 self.edges.expect(codes[row + _LOOKAHEAD])
+                if not building and row % _LOOKAHEAD == 0:
+                    self._scout(u, v, delete, row)
                 edge = self.edges.find(codes[row], u[row], v[row], key[row])
                 if edge == NONE:
                     if delete[row]:
@@ -161,6 +164,17 @@ class DynamicForest:
             if count > len(found):
                 found = np.empty(count, np.int32)
         return np.asarray(found)
+
+    def _scout(self, u: Array, v: Array, delete: Array, start: int) -> None:
+        """Start loading what the next few inserts will read."""
+        count = 0
+        for row in range(start, min(start + _LOOKAHEAD, len(u))):
+            if not delete[row]:
+                self.walkers[count], self.walkers[count + 1] = u[row], v[row]
+                count += 2
+        for position in range(count):
+            self.tours.expect(self.walkers[position])
+        self.paths.scout(self.walkers, count)
 
     def _insert(self, edge: int) -> None:
         u, v = self.edges.names[edge].ends[0], self.edges.names[edge].ends[1]

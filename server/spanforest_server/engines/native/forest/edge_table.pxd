@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from ..kit.hash_index cimport HashIndex
 from ..kit.hashing cimport Hasher
 from ..kit.intrinsics cimport NONE
-from .order cimport precedes
+from .order cimport Bound, bound_at, is_below
 
 cdef struct EdgeState:
     double weight
@@ -36,4 +36,5 @@ cdef class EdgeTable:
     cdef void renew(self, int edge, double weight) noexcept nogil
     cdef void remove(self, uint32_t code, int edge) noexcept nogil
     cdef bint joins(self, int edge, int u, int v) noexcept nogil
+    cdef Bound bound(self, int edge) noexcept nogil
     cdef bint lighter(self, int edge, int other) noexcept nogil

@@ -16,7 +16,7 @@ from ..kit.hashing import Hasher
 
 if not cython.compiled:
     from ..kit.intrinsics import NONE
-    from .order import precedes
+    from .order import Bound, bound_at, is_below
 
 _STATE = record(weight=np.float64, arrival=np.int64, label=np.uint64, block=(np.int32, 2))
 _NAME = record(ends=(np.int32, 2), key=np.int64)
@@ -94,11 +94,8 @@ class EdgeTable:
         first, second = self.names[edge].ends[0], self.names[edge].ends[1]
         return (first == u and second == v) or (first == v and second == u)
 
+    def bound(self, edge: int) -> "Bound":
+        return bound_at(self.states[edge].weight, self.states[edge].arrival, edge)
+
     def lighter(self, edge: int, other: int) -> bool:
-        """Whether `edge` precedes `other`. Every edge precedes NONE."""
-        return other == NONE or precedes(
-            self.states[edge].weight,
-            self.states[edge].arrival,
-            self.states[other].weight,
-            self.states[other].arrival,
-        )
+        return is_below(self.bound(edge), self.bound(other))

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from ..kit.intrinsics cimport NONE, prefetch
 from .edge_table cimport EdgeTable
 
-cdef int _STALE
+cdef int _STALE, _SCOUTED_STEPS
 
 cdef struct Node:
     int[2] child
@@ -24,6 +24,7 @@ cdef class PathMaxima:
     cdef void link(self, int edge) noexcept nogil
     cdef void cut(self, int edge) noexcept nogil
     cdef int heaviest_between(self, int u, int v) noexcept nogil
+    cdef void scout(self, int[::1] walkers, int count) noexcept nogil
     cdef int _side(self, int node) noexcept nogil
     cdef void _push(self, int node) noexcept nogil
     cdef void _rotate(self, int node, int side) noexcept nogil

@@ -12,13 +12,14 @@ recomputes the part that it needs. Every operation is O(log n) amortised.
 import cython
 import numpy as np
 
-from ..kit.arrays import grown, record, roomy, zeros
+from ..kit.arrays import Array, grown, record, roomy, zeros
 from .edge_table import EdgeTable
 
 if not cython.compiled:
-    from ..kit.intrinsics import NONE
+    from ..kit.intrinsics import NONE, prefetch
 
 _STALE = -2
+_SCOUTED_STEPS = 24
 _NODE = record(
     child=(np.int32, 2), parent=np.int32, edge=np.int32, heaviest=np.int32, flipped=np.int32
 )
@@ -76,6 +77,22 @@ class PathMaxima:
         self._make_root(u)
         self._expose(v)
         return self._heaviest_under(v)
+
+    def scout(self, walkers: Array, count: int) -> None:
+        """Load what exposing each of `walkers[:count]` will read. The array is used up.
+
+        A splay waits for one cache miss after another; walks side by side overlap theirs.
+        """
+        for _ in range(_SCOUTED_STEPS):
+            walking = 0
+            for position in range(count):
+                node = self.nodes[walkers[position]]
+                if node.parent != NONE:
+                    prefetch(self.nodes[node.parent])
+                    prefetch(self.edges.states[node.edge])
+                    walkers[walking] = node.parent
+                    walking += 1
+            count = walking
 
     def _side(self, node: int) -> int:
         """Which splay child `node` is, or NONE for the root of a splay tree."""

@@ -7,7 +7,6 @@ plus O(K) for each chunk that it makes exact again, which the update that made i
 """
 
 import math
-from typing import Any
 
 import cython
 import numpy as np
@@ -17,9 +16,9 @@ from .chunks import Chunks
 from .crossings import BOUND
 
 if not cython.compiled:
-    from ..kit.intrinsics import NONE, bit, lowest_bit
+    from ..kit.intrinsics import NONE
     from .crossings import cell_of
-    from .order import precedes
+    from .order import Bound, is_below
     from .tokens import number_of
 
 
@@ -28,22 +27,21 @@ class ReplacementSearch:
         self.edges = chunks.edges
         self.chunks = chunks
         self.crossings = chunks.crossings
-        self.inside = zeros(0, np.uint64)  # a bit for each row of the side searched
+        self.rows = zeros(0, np.int32)  # those of the side searched
         self.doubts = zeros(0, BOUND)  # by row, the least bound blamed on it
         self.doubted = zeros(0, np.int32)  # the rows that have one
-        self.unbounded: Any = {"weight": math.inf, "arrival": 0, "edge": NONE}
 
     def reserve(self) -> None:
         """Match the capacity of the matrix."""
         rows = len(self.crossings.owner)
         if rows > len(self.doubts):
-            self.inside = zeros(rows // 64 + 1, np.uint64)
+            self.rows = zeros(rows, np.int32)
             self.doubted = zeros(rows, np.int32)
             self.doubts = np.full(rows, np.array((math.inf, 0, NONE), BOUND))
 
     def lightest_leaving(self, side: int, cut_edge: int) -> int:
         """The lightest spare that leaves the tour of chunk `side`, or NONE."""
-        self.best = self.unbounded
+        self.best = self.crossings.unbounded
         if self.chunks.chunks[side].row == NONE:
             self._scan(side)
             return self.best.edge
@@ -52,69 +50,53 @@ class ReplacementSearch:
         self._read_rows(side)
         for position in range(self.doubted_count):
             row = self.doubted[position]
-            if self._beats_best(self.doubts[row].weight, self.doubts[row].arrival):
+            if is_below(self.doubts[row], self.best):
                 self._scan(self.crossings.owner[row])
-            self.doubts[row] = self.unbounded
+            self.doubts[row] = self.crossings.unbounded
         return self.best.edge
-
-    def _beats_best(self, weight: float, arrival: int) -> bool:
-        return precedes(weight, arrival, self.best.weight, self.best.arrival)
-
-    def _consider(self, edge: int) -> bool:
-        """Take an edge that beats the best, if it crosses the cut."""
-        tree = self.chunks.chunks[self.chunks.of_half(edge, 0)].tree
-        if tree == self.chunks.chunks[self.chunks.of_half(edge, 1)].tree:
-            return False
-        self.best.weight = self.edges.states[edge].weight
-        self.best.arrival = self.edges.states[edge].arrival
-        self.best.edge = edge
-        return True
 
     def _scan(self, chunk: int) -> None:
         """Consider all of a chunk's spares, and make its row exact if it has one."""
         count = self.chunks.list_spares(chunk)
+        self.chunks.face_spares(count)
+        tree = self.chunks.chunks[chunk].tree
         for position in range(count):
-            edge = number_of(self.chunks.spares[position])
-            if self._beats_best(self.edges.states[edge].weight, self.edges.states[edge].arrival):
-                self._consider(edge)
+            if self.chunks.chunks[self.chunks.facing[position]].tree != tree:
+                bound = self.edges.bound(number_of(self.chunks.spares[position]))
+                if is_below(bound, self.best):
+                    self.best = bound
         if self.chunks.chunks[chunk].row != NONE:
             self.crossings.empty(self.chunks.chunks[chunk].row)
-            self.chunks.enter_spares(count)
+            self.chunks.enter_spares(chunk, count)
             self.chunks.chunks[chunk].stale = False
 
     def _read_rows(self, side: int) -> None:
-        words = self.crossings.words()
-        for word in range(words):
-            self.inside[word] = 0
-        chunk = side
-        while True:
-            row = self.chunks.chunks[chunk].row
-            self.inside[row >> 6] |= bit(row & 63)
+        count, chunk = 0, side
+        while count == 0 or chunk != side:
+            self.rows[count] = self.chunks.chunks[chunk].row
+            self.crossings.mask(self.rows[count])
+            count += 1
             chunk = self.chunks.chunks[chunk].next
-            if chunk == side:
-                break
-        while True:
-            row = self.chunks.chunks[chunk].row
-            for word in range(words):
-                columns = self.crossings.filled[row, word] & ~self.inside[word]
-                while columns:
-                    self._check_cell(row, word * 64 + lowest_bit(columns))
-                    columns &= columns - 1
-            chunk = self.chunks.chunks[chunk].next
-            if chunk == side:
-                break
+        for position in range(count):
+            row = self.rows[position]
+            if is_below(self.crossings.least[row], self.best):
+                for place in range(self.crossings.list_columns(row)):
+                    column = self.crossings.columns[place]
+                    bound = self.crossings.cells[cell_of(row, column)]
+                    if is_below(bound, self.best):
+                        self._check(row, column, bound)
+        self.crossings.unmask_all()
 
-    def _check_cell(self, row: int, column: int) -> None:
-        bound = self.crossings.cells[cell_of(row, column)]
-        if not self._beats_best(bound.weight, bound.arrival):
-            return
-        current = self.edges.states[bound.edge].arrival == bound.arrival
-        if current and bound.edge != self.cut_edge and self._consider(bound.edge):
-            return
+    def _check(self, row: int, column: int, bound: "Bound") -> None:
+        """Take a cell that is below the best as the new best, or else as a doubt."""
+        if self.edges.states[bound.edge].arrival == bound.arrival and bound.edge != self.cut_edge:
+            tree = self.chunks.chunks[self.chunks.of_half(bound.edge, 0)].tree
+            if tree != self.chunks.chunks[self.chunks.of_half(bound.edge, 1)].tree:
+                self.best = bound
+                return
         blamed = row if self.chunks.chunks[self.crossings.owner[row]].stale else column
-        doubt = self.doubts[blamed]
-        if doubt.edge == NONE:
+        if self.doubts[blamed].edge == NONE:
             self.doubted[self.doubted_count] = blamed
             self.doubted_count += 1
-        if precedes(bound.weight, bound.arrival, doubt.weight, doubt.arrival):
+        if is_below(bound, self.doubts[blamed]):
             self.doubts[blamed] = bound

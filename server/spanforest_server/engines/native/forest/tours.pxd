@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from ..kit.intrinsics cimport NONE
+from ..kit.intrinsics cimport NONE, prefetch
 from .balancer cimport Balancer
 from .blocks cimport Blocks
 from .chunks cimport Chunks
@@ -19,6 +19,7 @@ cdef class Tours:
     cdef readonly uint64_t odd_edges
 
     cdef int64_t tree_of(self, int vertex) noexcept nogil
+    cdef void expect(self, int vertex) noexcept nogil
     cdef bint in_forest(self, int edge) noexcept nogil
     cdef void attach(self, int edge) noexcept nogil
     cdef void detach(self, int edge) noexcept nogil

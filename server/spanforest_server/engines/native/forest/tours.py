@@ -32,7 +32,7 @@ from .chunks import Chunks
 from .edge_table import EdgeTable
 
 if not cython.compiled:
-    from ..kit.intrinsics import NONE
+    from ..kit.intrinsics import NONE, prefetch
     from .tokens import (
         COLOUR,
         IN_FOREST,
@@ -58,6 +58,13 @@ class Tours:
         if block == NONE:
             return -1 - vertex
         return self.chunks.chunks[self.blocks.chunk_of[block]].tree
+
+    def expect(self, vertex: int) -> None:
+        """Start loading the vertex's block."""
+        block = self.blocks.of_vertex[vertex]
+        if block != NONE:
+            prefetch(self.blocks.chunk_of[block])
+            self.blocks.expect(block)
 
     def in_forest(self, edge: int) -> bool:
         block, offset = self.blocks.find(half_token(edge, 0))
