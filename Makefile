@@ -8,7 +8,7 @@ KERNELS := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py))
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: build demo test test-checked test-install lint stubs check-stubs clean
+.PHONY: build demo test test-checked test-install bench lint stubs check-stubs clean
 
 build: .venv/compiled
 
@@ -32,6 +32,13 @@ test-checked: .venv/installed
 	SPANFOREST_CHECKED=1 $(BIN)/python setup.py --quiet build --build-base build/checked \
 		--build-lib build/checked/lib
 	SPANFOREST_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/lib $(BIN)/pytest tests/server
+
+.venv/bench-installed: .venv/installed
+	$(BIN)/pip install --quiet --editable '.[bench]'
+	touch $@
+
+bench: build .venv/bench-installed
+	$(BIN)/python -m benchmarks $(SUITES)
 
 test-install: .venv/installed
 	tools/check-install $(BIN)/python

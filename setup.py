@@ -5,7 +5,6 @@ the build quick and the result slow.
 """
 
 import os
-import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -13,7 +12,7 @@ from setuptools import Extension, setup
 
 SOURCE = Path("server")
 CHECKED = os.environ.get("SPANFOREST_CHECKED") == "1"
-OPTIMIZE = os.environ.get("SPANFOREST_OPTIMIZE", "1" if CHECKED else "2")
+OPTIMIZE = os.environ.get("SPANFOREST_OPTIMIZE", "1" if CHECKED else "3")
 SUPPORT = "spanforest_server._cython_support"
 JOBS = os.cpu_count() or 1
 
@@ -27,7 +26,7 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
 }
-COMPILER_FLAGS = [] if sys.platform == "win32" else [f"-O{OPTIMIZE}", "-g0"]
+COMPILER_FLAGS = [f"-O{OPTIMIZE}", "-g0"]
 
 modules = [path.with_suffix(".py") for path in sorted(SOURCE.rglob("*.pxd"))]
 extensions = [

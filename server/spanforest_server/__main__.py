@@ -9,6 +9,7 @@ import threading
 from typing import Annotated, Literal
 
 import typer
+import uvloop
 
 _UNWINDING_SECONDS = 5
 
@@ -62,7 +63,7 @@ def _command(
         )
     logging.basicConfig(level=log_level.upper(), format="%(asctime)s %(levelname)s %(message)s")
     try:
-        asyncio.run(_serve(host, int(port), in_memory, grace, exit_with_stdin))
+        uvloop.run(_serve(host, int(port), in_memory, grace, exit_with_stdin))
     except (OSError, ImportError) as error:
         sys.exit(f"spanforest-server: {error}")
 
@@ -84,7 +85,7 @@ async def _serve(
     await stopping.wait()
     _log.info("stopping")
     await server.stop(grace)
-    # Calls that were cut off may still be unwinding. If `asyncio.run` cancelled them, gRPC would
+    # Calls that were cut off may still be unwinding. If `uvloop.run` cancelled them, gRPC would
     # log a traceback for each.
     if unwinding := asyncio.all_tasks() - {asyncio.current_task()}:
         await asyncio.wait(unwinding, timeout=_UNWINDING_SECONDS)

@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass
 
 from ..engines.catalog import DYNAMIC_ENGINES, WINDOW_ENGINES
-from ..engines.contract import MAX_SIZE
 from .errors import Reason, Refused, quoted
 
+_LONGEST_WINDOW = 200_000_000  # an engine must hold it and a batch besides
 _NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,127}")
 
 
@@ -31,8 +31,10 @@ class Window:
     max_jump: float | None = None
 
     def __post_init__(self) -> None:
-        if self.max_edges is not None and not 1 <= self.max_edges <= MAX_SIZE:
-            raise _invalid(f"max_edges is {self.max_edges}; it must be from 1 to {MAX_SIZE:,}")
+        if self.max_edges is not None and not 1 <= self.max_edges <= _LONGEST_WINDOW:
+            raise _invalid(
+                f"max_edges is {self.max_edges}; it must be from 1 to {_LONGEST_WINDOW:,}"
+            )
         for name, seconds in (("max_age", self.max_age), ("max_jump", self.max_jump)):
             if seconds is None:
                 continue

@@ -115,7 +115,7 @@ class Conditions:
             raise Refused(Reason.INVALID_REQUEST, "the request id is over 128 bytes; shorten it")
 
 
-@dataclass(slots=True)
+@dataclass
 class Change:
     """What a write did. `writes.proto` gives the meanings."""
 

@@ -34,8 +34,7 @@ def info(graph: Info) -> graphs_pb2.GraphInfo:
 
 
 def change(done: Change) -> writes_pb2.Change:
-    counts = {name: count for name in Change.__slots__ if (count := getattr(done, name))}
-    return writes_pb2.Change(**counts)
+    return writes_pb2.Change(**vars(done))
 
 
 def vertex(value: Id) -> edges_pb2.VertexId:

@@ -26,7 +26,7 @@ def test_a_new_graph_is_dynamic_native_and_empty(wire):
     [
         ({}, "GRAPH_KIND_WINDOW"),
         ({"max_edges": 1}, "GRAPH_KIND_COUNTED_WINDOW"),
-        ({"max_edges": 268_435_455}, "GRAPH_KIND_COUNTED_WINDOW"),
+        ({"max_edges": 200_000_000}, "GRAPH_KIND_COUNTED_WINDOW"),
         ({"max_age": 0.5}, "GRAPH_KIND_TIMED_WINDOW"),
         ({"max_jump": 9}, "GRAPH_KIND_TIMED_WINDOW"),
         ({"max_age": 1, "max_jump": 2}, "GRAPH_KIND_TIMED_WINDOW"),
@@ -43,7 +43,7 @@ def test_bounds_give_a_window_its_kind_and_come_back_as_given(wire, bounds, kind
 @pytest.mark.parametrize(
     "settings",
     [
-        *({"window": {"max_edges": edges}} for edges in (0, -1, 268_435_456)),
+        *({"window": {"max_edges": edges}} for edges in (0, -1, 200_000_001)),
         *(
             {"window": {bound: seconds}}
             for bound in ("max_age", "max_jump")

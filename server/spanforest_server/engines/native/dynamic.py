@@ -67,7 +67,7 @@ class NativeDynamic:
     def apply(
         self, fresh: Vertices, u: Vertices, v: Vertices, weight: Floats, key: Integers, delete: Mask
     ) -> Applied:
-        vertex_bound = int(fresh.max()) + 1 if len(fresh) else 0
+        vertex_bound = int(fresh[fresh.argmax()]) + 1 if len(fresh) else 0
         counts = self._forest.apply(vertex_bound, u, v, weight, key, delete.view(np.uint8))
         self._vertex_count += len(fresh)
         return Applied(*counts)

@@ -12,6 +12,8 @@ from ...engines.contract import Integers
 
 Id: TypeAlias = int | str
 
+MAX_TEXT_BYTES = 1024
+
 _SLICE = 1 << 16  # strings handled in one call, which holds the GIL throughout
 
 

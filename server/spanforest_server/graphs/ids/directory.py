@@ -6,13 +6,11 @@ import numpy as np
 
 from ...engines.contract import NO_VERTEX, Mask, Vertices
 from ..errors import Reason, Refused, quoted
-from .columns import Id, Ids, Texts, concatenate, id_at, single
+from .columns import MAX_TEXT_BYTES, Id, Ids, Texts, concatenate, id_at, single
 from .keys import IntegerKeys, TextKeys
 from .table import IdTable
 
 IdType: TypeAlias = Literal["integer", "text"]
-
-MAX_TEXT_BYTES = 1024
 
 _NONE_FRESH = np.empty(0, np.int32)
 

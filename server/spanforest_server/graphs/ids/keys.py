@@ -7,11 +7,13 @@ import numpy as np
 
 from ...engines.native.kit.arrays import Array, grown, record, roomy, whole, zeros
 from ...engines.native.kit.hashing import Hasher
-from .columns import Ids, Texts
+from .columns import MAX_TEXT_BYTES, Ids, Texts
 
 if not cython.compiled:
     from ...engines.native.kit.intrinsics import prefetch
 
+_FEW = 10_000  # ids that take no time to move
+_NO_TEXTS = Texts.of([])
 _SPAN = record(start=np.int64, length=np.int64)
 
 
@@ -26,6 +28,10 @@ class Keys:
 
     def ids_of(self, numbers: Array) -> Ids:
         raise NotImplementedError
+
+    def has_room(self, more: int) -> bool:
+        """Whether this many more ids fit without a long reorganisation."""
+        return True
 
     def bind(self, ids: Any) -> None:
         """Read from this column; None lets go of the last one."""
@@ -103,11 +109,15 @@ class TextKeys(Keys):
                 self._copy(numbers[row], data, offsets[row])
         return Texts(whole(data), whole(offsets))
 
+    def has_room(self, more: int) -> bool:
+        return self.filled + more * MAX_TEXT_BYTES <= len(self.arena) or len(self.spans) < _FEW
+
     def bind(self, ids: Any) -> None:
-        self.data: Any = None if ids is None else ids.data
-        self.offsets: Any = None if ids is None else ids.offsets
+        if ids is None:
+            ids = _NO_TEXTS
+        self.data, self.offsets = ids.data, ids.offsets
         self.longest = 0
-        for at in range(len(ids or ())):
+        for at in range(len(self.offsets) - 1):
             self.longest = max(self.longest, self.offsets[at + 1] - self.offsets[at])
 
     def reserve(self, used: int, capacity: int, more: int) -> None:

@@ -11,8 +11,8 @@ from .keys import Keys
 if not cython.compiled:
     from ...engines.native.kit.intrinsics import NONE
 
-_LOOKAHEAD = 12
-_SLICE = 1 << 14  # rows reserved for at once, since most ids of a long batch are repeats
+_GROUP = 64
+_SLICE = 256 * _GROUP  # rows reserved for at once, since most ids of a long batch are repeats
 
 
 class IdTable:
@@ -21,6 +21,7 @@ class IdTable:
         self.index = HashIndex()
         self.codes = zeros(0, np.uint32)
         self.free = zeros(0, np.int32)  # a stack of `used - count` numbers
+        self.group = zeros(2 * _GROUP, np.uint32)
         self.count = self.used = 0
 
     def memory_bytes(self) -> int:
@@ -28,10 +29,12 @@ class IdTable:
         return own + self.index.memory_bytes() + self.keys.memory_bytes()
 
     def has_room(self, more: int) -> bool:
-        return self.count + more <= len(self.codes)
+        return self.count + more <= len(self.codes) and self.keys.has_room(more)
 
     def _reserve(self, more: int) -> None:
-        capacity = len(self.codes) if self.has_room(more) else roomy(self.count + more)
+        capacity = len(self.codes)
+        if self.count + more > capacity:
+            capacity = roomy(self.count + more)
         self.index.reserve(self.count + more)
         self.keys.reserve(self.used, capacity, more)
         if capacity > len(self.codes):
@@ -39,7 +42,7 @@ class IdTable:
             self.codes = grown(self.codes, self.used, capacity)
 
     def resolve(self, ids: Ids, width: int, create: Array | None) -> tuple[Array, Array]:
-        """The numbers of `width` columns laid end to end, and those of them that are new.
+        """The numbers of one or two columns laid end to end, and those of them that are new.
 
         The ids are taken row by row. An unknown one is added if `create` is set for its row, and
         is NONE otherwise. After a `MemoryError`, none has been added.
@@ -47,25 +50,23 @@ class IdTable:
         rows = len(ids) // width
         creating = create is not None
         numbers, fresh = np.empty(len(ids), np.int32), np.empty(len(ids) * creating, np.int32)
-        codes = np.zeros(len(ids) + 2 * _LOOKAHEAD, np.uint32)
         before = self.count
         self.keys.bind(ids)
         try:
-            with cython.nogil:
-                for at in range(len(numbers)):
-                    codes[at] = self.keys.code(at)
             for start in range(0, rows, _SLICE):
                 stop = min(start + _SLICE, rows)
                 if creating:
                     self._reserve((stop - start) * width)
                 with cython.nogil:
                     for row in range(start, stop):
+                        if row % _GROUP == 0:
+                            self._load_group(row, min(row + _GROUP, stop), rows, width)
                         for column in range(width):
                             at = column * rows + row
-                            self._look_ahead(codes[at + _LOOKAHEAD], codes[at + 2 * _LOOKAHEAD])
-                            numbers[at] = self._find(codes[at], at)
+                            code = self.group[row % _GROUP * width + column]
+                            numbers[at] = self._find(code, at)
                             if numbers[at] == NONE and creating and create[row]:  # type: ignore[index]
-                                numbers[at] = self._add(codes[at], at)
+                                numbers[at] = self._add(code, at)
                                 fresh[self.count - before - 1] = numbers[at]
         except MemoryError:
             self.release(fresh[: self.count - before])
@@ -83,11 +84,18 @@ class IdTable:
                 self.free[self.used - self.count] = numbers[row]
                 self.count -= 1
 
-    def _look_ahead(self, near: int, far: int) -> None:
-        self.index.expect(far)
-        position = self.index.first(near)
-        if position != NONE:
-            self.keys.expect(self.index.item(position))
+    def _load_group(self, start: int, stop: int, rows: int, width: int) -> None:
+        """Hash these rows into `group`, and load what finding them will read, all side by side."""
+        count = 0
+        for row in range(start, stop):
+            for column in range(width):
+                self.group[count] = self.keys.code(column * rows + row)
+                self.index.expect(self.group[count])
+                count += 1
+        for place in range(count):
+            position = self.index.first(self.group[place])
+            if position != NONE:
+                self.keys.expect(self.index.item(position))
 
     def _find(self, code: int, at: int) -> int:
         position = self.index.first(code)

@@ -5,6 +5,8 @@ After `settle`, no chunk has more than `size_limit` tokens, two neighbours have 
 tokens and a limit of K = N^(2/3), up to a constant, that leaves J = O(N^(1/3)) rows, so J² = O(K).
 """
 
+import math
+
 import cython
 import numpy as np
 
@@ -34,7 +36,7 @@ class Balancer:
         """Raise the limits to suit a graph of this many tokens. Chunks adapt when touched."""
         size_limit = self.size_limit
         if not self.fixed:
-            size_limit = max(size_limit, int(np.cbrt(tokens) ** 2) // _SIZE_DIVISOR)
+            size_limit = max(size_limit, int(math.cbrt(tokens) ** 2) // _SIZE_DIVISOR)
         # Before it is settled, a chunk may have absorbed another.
         self.chunks.reserve(0, 2 * size_limit + _STEP_ALLOWANCE)
         self.size_limit = size_limit

@@ -9,7 +9,7 @@ Every operation is O(1).
 import cython
 import numpy as np
 
-from ..kit.arrays import grown, record, roomy, zeros
+from ..kit.arrays import ample, grown, record, roomy, zeros
 from .edge_table import EdgeTable
 
 if not cython.compiled:
@@ -46,8 +46,8 @@ class Blocks:
             of_vertex[known:] = NONE
             self.of_vertex = of_vertex
         if blocks > len(self.blocks):
-            self.chunk_of = grown(self.chunk_of, self.used, roomy(blocks))
-            self.blocks = grown(self.blocks, self.used, roomy(blocks))
+            self.chunk_of = grown(self.chunk_of, self.used, ample(blocks))
+            self.blocks = grown(self.blocks, self.used, ample(blocks))
 
     def clear(self) -> None:
         self.count = self.used = 0

@@ -33,6 +33,7 @@ cdef class Builder:
     cdef void _group_halves(self) noexcept nogil
     @cython.locals(end=int)
     cdef void _walk(self, int root) noexcept nogil
+    cdef void _expect_halves(self, int vertex) noexcept nogil
     cdef void _start_chunk(self) noexcept nogil
     cdef void _emit(self, Token token) noexcept nogil
     cdef void _sum_up(self) noexcept nogil

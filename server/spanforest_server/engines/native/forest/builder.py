@@ -9,7 +9,7 @@ from .path_maxima import PathMaxima
 from .tours import Tours
 
 if not cython.compiled:
-    from ..kit.intrinsics import NONE
+    from ..kit.intrinsics import NONE, prefetch
     from .tokens import IN_FOREST, end_of, half_token, number_of, vertex_token
 
 _LOOKAHEAD = 16
@@ -26,7 +26,7 @@ class Builder:
         self.chunks = tours.chunks
         self.blocks = tours.blocks
         self.boruvka = Boruvka(self.edges, vertex_bound, edge_bound)
-        self.halves = zeros(2 * edge_bound, np.uint32)  # grouped by vertex
+        self.halves = zeros(2 * edge_bound + 1, np.uint32)  # grouped by vertex
         self.unvisited = zeros(vertex_bound, _SPAN)  # each vertex's part of `halves`
         self.colours = zeros(vertex_bound, np.uint8)
         self.chunk = self.block = NONE  # where the next token goes
@@ -54,6 +54,11 @@ class Builder:
             total += self.unvisited[vertex].end
             self.unvisited[vertex].start = self.unvisited[vertex].end = total
         for edge in range(used):
+            for end in range(2):
+                far = self.edges.names[min(edge + 2 * _LOOKAHEAD, used - 1)].ends[end]
+                near = self.edges.names[min(edge + _LOOKAHEAD, used - 1)].ends[end]
+                prefetch(self.unvisited[far])
+                prefetch(self.halves[max(self.unvisited[near].start - 1, 0)])
             if self.edges.states[edge].arrival != NONE:
                 flags = IN_FOREST if self.boruvka.in_forest[edge] else 0
                 for end in range(2):
@@ -79,6 +84,7 @@ class Builder:
                         self.paths.hang(child, vertex, edge)
                         vertex, colour = child, colour ^ 1
                         self.colours[vertex] = colour
+                        self._expect_halves(vertex)
                         self._emit(vertex_token(vertex) | colour)
             elif vertex == root:
                 return
@@ -86,6 +92,14 @@ class Builder:
                 end = self.edges.names[way_up].ends[1] == vertex
                 self._emit(half_token(way_up, end) | IN_FOREST | colour)
                 vertex, colour = self.paths.nodes[vertex].parent, colour ^ 1
+
+    def _expect_halves(self, vertex: int) -> None:
+        start = self.unvisited[vertex].start
+        for position in range(start, min(self.unvisited[vertex].end, start + _LOOKAHEAD)):
+            half = self.halves[position]
+            prefetch(self.edges.states[number_of(half)])
+            if half & IN_FOREST:
+                prefetch(self.edges.names[number_of(half)])
 
     def _start_chunk(self) -> None:
         self.chunk = self.chunks.open()
@@ -104,11 +118,12 @@ class Builder:
 
     def _sum_up(self) -> None:
         for chunk in range(self.chunks.used):
-            self.chunks.take_stock(chunk)
+            count = self.chunks.take_stock(chunk)
+            self.chunks.face_spares(count)
+            self.chunks.enter_spares(chunk, count)
         self.tours.odd_edges = 0
         for edge in range(self.edges.used):
             if self.edges.states[edge].arrival != NONE and not self.boruvka.in_forest[edge]:
-                self.chunks.enter(edge)
                 u, v = self.edges.names[edge].ends[0], self.edges.names[edge].ends[1]
                 if self.colours[u] == self.colours[v]:
                     self.tours.odd_edges ^= self.edges.states[edge].label

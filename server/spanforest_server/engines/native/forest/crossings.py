@@ -3,8 +3,8 @@ Porat and Rosenmutter, "Improved Worst-Case Deterministic Parallel Dynamic Minim
 
 A cell is a lower bound on the spare edges between two chunks, and names the edge that set it. That
 edge may since have gone; whoever reads the cell checks. `filled` has a bit for each cell in use, so
-that sparse rows are walked 64 cells at a time, and `least` bounds each whole row, so that most dense
-rows are not walked at all. With J rows, an operation on a whole row is O(J).
+that sparse rows are walked 64 cells at a time, and `least` bounds each whole row, so that most
+dense rows are not walked at all. With J rows, an operation on a whole row is O(J).
 """
 
 import math

@@ -53,4 +53,4 @@ cdef class DynamicForest:
     cdef void _delete(self, int edge) noexcept nogil
     cdef void _link(self, int edge) noexcept nogil
     cdef int _cut(self, int edge) noexcept nogil
-    cdef void _weigh_forest(self) noexcept nogil
+    cdef void _weigh_forest(self, uint8_t[::1] in_forest) noexcept nogil

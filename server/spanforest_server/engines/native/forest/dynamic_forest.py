@@ -9,7 +9,7 @@ can call release the GIL while they work.
 import cython
 import numpy as np
 
-from ..kit.arrays import Array, whole
+from ..kit.arrays import Array
 from ..kit.exact_sum import ExactSum
 from .builder import Builder
 from .edge_table import EdgeTable
@@ -94,7 +94,9 @@ class DynamicForest:
         """
         rows = len(u)
         vertex_bound = max(vertex_bound, self.vertex_bound)
-        inserts = rows - int(np.count_nonzero(whole(delete)))
+        inserts = 0
+        for row in range(rows):
+            inserts += not delete[row]
         edge_bound = max(self.edges.used, self.edges.count + inserts)
         building = (
             rows >= _ROWS_WORTH_A_BUILD
@@ -133,7 +135,7 @@ class DynamicForest:
                     self._insert(edge)
             if builder is not None:
                 builder.run()
-                self._weigh_forest()
+                self._weigh_forest(builder.boruvka.in_forest)
         return inserted, updated, deleted
 
     def heaviest_between(self, u: int, v: int) -> int:
@@ -214,11 +216,10 @@ class DynamicForest:
         self.paths.cut(edge)
         return self.tours.cut(edge)
 
-    def _weigh_forest(self) -> None:
+    def _weigh_forest(self, in_forest: Array) -> None:
         self.weight.clear()
         self.forest_size = 0
-        for vertex in range(self.vertex_bound):
-            edge = self.paths.nodes[vertex].edge
-            if edge != NONE:
+        for edge in range(self.edges.used):
+            if in_forest[edge]:
                 self.weight.add(self.edges.states[edge].weight)
                 self.forest_size += 1

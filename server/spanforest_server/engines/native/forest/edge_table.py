@@ -10,7 +10,7 @@
 import cython
 import numpy as np
 
-from ..kit.arrays import grown, record, roomy, zeros
+from ..kit.arrays import ample, grown, record, zeros
 from ..kit.hash_index import HashIndex
 from ..kit.hashing import Hasher
 
@@ -37,13 +37,13 @@ class EdgeTable:
         return self.used * (_STATE.itemsize + _NAME.itemsize) + self.index.memory_bytes()
 
     def has_room(self, edges: int) -> bool:
-        return edges <= len(self.states)
+        return edges <= min(len(self.states), self.index.capacity)
 
     def reserve(self, edges: int) -> None:
         self.index.reserve(edges)
-        if not self.has_room(edges):
-            self.names = grown(self.names, self.used, roomy(edges))
-            self.states = grown(self.states, self.used, roomy(edges))
+        if edges > len(self.states):
+            self.names = grown(self.names, self.used, ample(edges))
+            self.states = grown(self.states, self.used, ample(edges))
 
     def code(self, u: int, v: int, key: int) -> int:
         low, high = min(u, v), max(u, v)

@@ -33,6 +33,11 @@ def roomy(needed: int) -> int:
     return needed + needed // 4 + 8
 
 
+def ample(needed: int) -> int:
+    """Like `roomy`, with less copying, for an array that is written from the front only."""
+    return 2 * needed + 8
+
+
 def whole(view: Any) -> Array:
     """The NumPy array that a typed memoryview was made from."""
     array: Array = view.base

@@ -7,7 +7,7 @@ An edge that arrives in order joins `line`, a circular queue, in O(1). One that 
 import cython
 import numpy as np
 
-from ..kit.arrays import grown, record, roomy, whole, zeros
+from ..kit.arrays import ample, grown, record, whole, zeros
 
 if not cython.compiled:
     from ..kit.intrinsics import NONE
@@ -33,7 +33,7 @@ class EdgeQueue:
     def reserve(self, edges: int) -> None:
         if self.has_room(edges):
             return
-        capacity = roomy(edges)
+        capacity = ample(edges)
         line = zeros(capacity, np.int32)
         line[: len(self.line)] = np.roll(whole(self.line), -self.line_start)
         self.line, self.line_start = line, 0

@@ -35,6 +35,7 @@ cdef class RecencyForest:
     cdef void forget(self, int slot) noexcept nogil
     @cython.locals(mixed=uint64_t)
     cdef uint64_t _priority(self, uint64_t vertex) noexcept nogil
+    @cython.locals(u_is_low=int)
     cdef void _carry(self, int lane, int u, int v) noexcept nogil
     cdef bint _step(self, int lane) noexcept nogil
     cdef int _root(self, int vertex) noexcept nogil

@@ -92,7 +92,8 @@ class RecencyForest:
         return (mixed ^ mixed >> 32) * self.stir
 
     def _carry(self, lane: int, u: int, v: int) -> None:
-        low = u if self._priority(u) < self._priority(v) else v
+        u_is_low = self._priority(u) < self._priority(v)
+        low = v + (u - v) * u_is_low  # a branch here would be mispredicted half the time
         self.lanes[lane].low = low
         self.lanes[lane].high = u ^ v ^ low
         prefetch(self.ties[low])

@@ -1,9 +1,11 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from ..kit.intrinsics cimport NONE, prefetch
+from ..kit.intrinsics cimport prefetch
 from .edge_queue cimport EdgeQueue
 from .recency_forest cimport RecencyForest
+
+cdef int _LOOKAHEAD
 
 @cython.final
 cdef class Stream:
@@ -16,7 +18,7 @@ cdef class Stream:
     cdef _reserve(self, int64_t vertex_bound, int64_t edges)
     @cython.locals(
         added=int[::1], arrived=int[::1], expired=int[::1], departed=int[::1],
-        vertex_bound=int, arrivals=int, departures=int,
+        vertex_bound=int,
     )
     cpdef slide(
         self,
@@ -26,3 +28,13 @@ cdef class Stream:
         const double[::1] stamp,
         double floor,
     )
+    cdef int _push(
+        self,
+        const int[::1] u,
+        const int[::1] v,
+        const double[::1] weight,
+        const double[::1] stamp,
+        int[::1] added,
+        int[::1] arrived,
+    ) noexcept nogil
+    cdef int _pop(self, double floor, int[::1] expired, int[::1] departed) noexcept nogil

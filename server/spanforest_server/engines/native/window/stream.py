@@ -7,6 +7,11 @@ from ..kit.arrays import Array, grown, roomy, whole, zeros
 from .edge_queue import EdgeQueue
 from .recency_forest import RecencyForest
 
+if not cython.compiled:
+    from ..kit.intrinsics import prefetch
+
+_LOOKAHEAD = 16
+
 
 class Stream:
     def __init__(self) -> None:
@@ -47,24 +52,42 @@ class Stream:
         added, arrived = np.empty(rows, np.int32), np.empty(2 * rows, np.int32)
         expired, departed = np.empty(leaving, np.int32), np.empty(2 * leaving, np.int32)
 
-        arrivals = departures = 0
         with cython.nogil:
-            for row in range(rows):
-                added[row] = self.queue.push(u[row], v[row], weight[row], stamp[row])
-                for end in range(2):
-                    vertex = v[row] if end else u[row]
-                    arrived[arrivals] = vertex
-                    arrivals += self.degrees[vertex] == 0
-                    self.degrees[vertex] += 1
-            for position in range(leaving):
-                slot = expired[position] = self.queue.pop_below(floor)
-                self.recency.forget(slot)
-                for end in range(2):
-                    vertex = self.queue.entries[slot].ends[end]
-                    self.degrees[vertex] -= 1
-                    departed[departures] = vertex
-                    departures += self.degrees[vertex] == 0
+            arrivals = self._push(u, v, weight, stamp, added, arrived)
+            departures = self._pop(floor, expired, departed)
             self.recency.floor = floor
             self.recency.insert(u, v, stamp, added)
             self.vertex_count += arrivals - departures
         return whole(added), whole(arrived)[:arrivals], whole(expired), whole(departed)[:departures]
+
+    def _push(
+        self, u: Array, v: Array, weight: Array, stamp: Array, added: Array, arrived: Array
+    ) -> int:
+        count = 0
+        for row in range(len(u)):
+            added[row] = self.queue.push(u[row], v[row], weight[row], stamp[row])
+            ahead = min(row + _LOOKAHEAD, len(u) - 1)
+            for end in range(2):
+                prefetch(self.degrees[v[ahead] if end else u[ahead]])
+                vertex = v[row] if end else u[row]
+                self.degrees[vertex] += 1
+                if self.degrees[vertex] == 1:
+                    arrived[count] = vertex
+                    count += 1
+        return count
+
+    def _pop(self, floor: float, expired: Array, departed: Array) -> int:
+        for position in range(len(expired)):
+            expired[position] = self.queue.pop_below(floor)
+            self.recency.forget(expired[position])
+        count = 0
+        for position in range(len(expired)):
+            ahead = expired[min(position + _LOOKAHEAD, len(expired) - 1)]
+            for end in range(2):
+                prefetch(self.degrees[self.queue.entries[ahead].ends[end]])
+                vertex = self.queue.entries[expired[position]].ends[end]
+                self.degrees[vertex] -= 1
+                if self.degrees[vertex] == 0:
+                    departed[count] = vertex
+                    count += 1
+        return count
