@@ -62,10 +62,18 @@ def _command(
             "give it as HOST:PORT, like 127.0.0.1:50051", param_hint="--listen"
         )
     logging.basicConfig(level=log_level.upper(), format="%(asctime)s %(levelname)s %(message)s")
+    _fill_standard_descriptors()
     try:
         uvloop.run(_serve(host, int(port), in_memory, grace, exit_with_stdin))
     except (OSError, ImportError) as error:
         sys.exit(f"spanforest-server: {error}")
+
+
+def _fill_standard_descriptors() -> None:
+    """Open any of 0, 1 and 2 that is closed, so that no socket is given its number."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(descriptor)
 
 
 async def _serve(
@@ -100,7 +108,7 @@ def _stop_request(exit_with_stdin: bool) -> asyncio.Event:
             loop.call_soon_threadsafe(stopping.set)
 
     def stop_at_end_of_input() -> None:
-        while sys.stdin and os.read(sys.stdin.fileno(), 4096):  # None if closed from the start
+        while os.read(0, 4096):
             pass
         stop()
 

@@ -26,6 +26,8 @@ class ErrorReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     ERROR_REASON_GRAPH_FULL: _ClassVar[ErrorReason]
     ERROR_REASON_OUT_OF_MEMORY: _ClassVar[ErrorReason]
     ERROR_REASON_INTERNAL: _ClassVar[ErrorReason]
+    ERROR_REASON_REVISION_NOT_KEPT: _ClassVar[ErrorReason]
+    ERROR_REASON_SHUTTING_DOWN: _ClassVar[ErrorReason]
 ERROR_REASON_UNSPECIFIED: ErrorReason
 ERROR_REASON_INVALID_NAME: ErrorReason
 ERROR_REASON_INVALID_SETTINGS: ErrorReason
@@ -46,3 +48,5 @@ ERROR_REASON_REVISION_MISMATCH: ErrorReason
 ERROR_REASON_GRAPH_FULL: ErrorReason
 ERROR_REASON_OUT_OF_MEMORY: ErrorReason
 ERROR_REASON_INTERNAL: ErrorReason
+ERROR_REASON_REVISION_NOT_KEPT: ErrorReason
+ERROR_REASON_SHUTTING_DOWN: ErrorReason

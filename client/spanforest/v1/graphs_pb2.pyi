@@ -50,7 +50,7 @@ class GraphSettings(_message.Message):
     def __init__(self, window: _Optional[_Union[Window, _Mapping]] = ..., engine: _Optional[str] = ..., capacity: _Optional[int] = ...) -> None: ...
 
 class GraphInfo(_message.Message):
-    __slots__ = ("name", "settings", "kind", "id_type", "revision", "vertices", "edges")
+    __slots__ = ("name", "settings", "kind", "id_type", "revision", "vertices", "edges", "incarnation")
     NAME_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -58,6 +58,7 @@ class GraphInfo(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     VERTICES_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
+    INCARNATION_FIELD_NUMBER: _ClassVar[int]
     name: str
     settings: GraphSettings
     kind: GraphKind
@@ -65,7 +66,8 @@ class GraphInfo(_message.Message):
     revision: int
     vertices: int
     edges: int
-    def __init__(self, name: _Optional[str] = ..., settings: _Optional[_Union[GraphSettings, _Mapping]] = ..., kind: _Optional[_Union[GraphKind, str]] = ..., id_type: _Optional[_Union[IdType, str]] = ..., revision: _Optional[int] = ..., vertices: _Optional[int] = ..., edges: _Optional[int] = ...) -> None: ...
+    incarnation: str
+    def __init__(self, name: _Optional[str] = ..., settings: _Optional[_Union[GraphSettings, _Mapping]] = ..., kind: _Optional[_Union[GraphKind, str]] = ..., id_type: _Optional[_Union[IdType, str]] = ..., revision: _Optional[int] = ..., vertices: _Optional[int] = ..., edges: _Optional[int] = ..., incarnation: _Optional[str] = ...) -> None: ...
 
 class CreateGraphRequest(_message.Message):
     __slots__ = ("graph", "settings", "exist_ok")

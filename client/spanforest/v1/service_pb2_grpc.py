@@ -3,7 +3,10 @@
 import grpc
 import warnings
 
+from spanforest.v1 import changes_pb2 as spanforest_dot_v1_dot_changes__pb2
+from spanforest.v1 import components_pb2 as spanforest_dot_v1_dot_components__pb2
 from spanforest.v1 import exports_pb2 as spanforest_dot_v1_dot_exports__pb2
+from spanforest.v1 import failures_pb2 as spanforest_dot_v1_dot_failures__pb2
 from spanforest.v1 import graphs_pb2 as spanforest_dot_v1_dot_graphs__pb2
 from spanforest.v1 import queries_pb2 as spanforest_dot_v1_dot_queries__pb2
 from spanforest.v1 import writes_pb2 as spanforest_dot_v1_dot_writes__pb2
@@ -155,6 +158,76 @@ class GraphServiceStub:
                 '/spanforest.v1.GraphService/ExportEdges',
                 request_serializer=spanforest_dot_v1_dot_exports__pb2.ExportEdgesRequest.SerializeToString,
                 response_deserializer=spanforest_dot_v1_dot_exports__pb2.ExportEdgesResponse.FromString,
+                _registered_method=True)
+        self.ExportEdgeReplacements = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportEdgeReplacements',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.ExportEdgeReplacementsRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportEdgeReplacementsResponse.FromString,
+                _registered_method=True)
+        self.ExportBridges = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportBridges',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.ExportBridgesRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportBridgesResponse.FromString,
+                _registered_method=True)
+        self.ExportVertexReplacements = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportVertexReplacements',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementsRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementsResponse.FromString,
+                _registered_method=True)
+        self.ExportVertexReplacement = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportVertexReplacement',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementResponse.FromString,
+                _registered_method=True)
+        self.ExportVitalEdges = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportVitalEdges',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalEdgesRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalEdgesResponse.FromString,
+                _registered_method=True)
+        self.ExportVitalVertices = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportVitalVertices',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalVerticesRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalVerticesResponse.FromString,
+                _registered_method=True)
+        self.GetDisplacement = channel.unary_unary(
+                '/spanforest.v1.GraphService/GetDisplacement',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.GetDisplacementRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.GetDisplacementResponse.FromString,
+                _registered_method=True)
+        self.WhatIf = channel.unary_stream(
+                '/spanforest.v1.GraphService/WhatIf',
+                request_serializer=spanforest_dot_v1_dot_failures__pb2.WhatIfRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_failures__pb2.WhatIfResponse.FromString,
+                _registered_method=True)
+        self.GetComponent = channel.unary_unary(
+                '/spanforest.v1.GraphService/GetComponent',
+                request_serializer=spanforest_dot_v1_dot_components__pb2.GetComponentRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_components__pb2.GetComponentResponse.FromString,
+                _registered_method=True)
+        self.ExportMembers = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportMembers',
+                request_serializer=spanforest_dot_v1_dot_components__pb2.ExportMembersRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_components__pb2.ExportMembersResponse.FromString,
+                _registered_method=True)
+        self.ExportComponents = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportComponents',
+                request_serializer=spanforest_dot_v1_dot_components__pb2.ExportComponentsRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_components__pb2.ExportComponentsResponse.FromString,
+                _registered_method=True)
+        self.ExportPath = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportPath',
+                request_serializer=spanforest_dot_v1_dot_components__pb2.ExportPathRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_components__pb2.ExportPathResponse.FromString,
+                _registered_method=True)
+        self.ExportBipartition = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportBipartition',
+                request_serializer=spanforest_dot_v1_dot_components__pb2.ExportBipartitionRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_components__pb2.ExportBipartitionResponse.FromString,
+                _registered_method=True)
+        self.Watch = channel.unary_stream(
+                '/spanforest.v1.GraphService/Watch',
+                request_serializer=spanforest_dot_v1_dot_changes__pb2.WatchRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_changes__pb2.WatchResponse.FromString,
                 _registered_method=True)
 
 
@@ -329,6 +402,106 @@ class GraphServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ExportEdgeReplacements(self, request, context):
+        """Streams, for every forest edge, its replacement or what it would cut off.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportBridges(self, request, context):
+        """Streams the bridges.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportVertexReplacements(self, request, context):
+        """Streams, for every vertex, what would reconnect the forest without it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportVertexReplacement(self, request, context):
+        """Streams what would reconnect the forest without one vertex.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportVitalEdges(self, request, context):
+        """Streams the forest edges whose loss would hurt most.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportVitalVertices(self, request, context):
+        """Streams the vertices whose loss would hurt most.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetDisplacement(self, request, context):
+        """Says which forest edge a new edge would displace, and below what weight.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WhatIf(self, request, context):
+        """Streams what some removals and additions would do, without doing them.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetComponent(self, request, context):
+        """Gives the label and size of a vertex's component.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportMembers(self, request, context):
+        """Streams the vertices of one component.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportComponents(self, request, context):
+        """Streams the components, largest first.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportPath(self, request, context):
+        """Streams the forest path between two vertices.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportBipartition(self, request, context):
+        """Streams a two-colouring, or an odd cycle that rules one out.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Watch(self, request, context):
+        """Streams what each write changes, until the call is cancelled. It ends with
+        OUT_OF_RANGE if the watcher falls behind the history, and with NOT_FOUND if the
+        graph is dropped. A watcher never holds up a writer.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_GraphServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -446,6 +619,76 @@ def add_GraphServiceServicer_to_server(servicer, server):
                     servicer.ExportEdges,
                     request_deserializer=spanforest_dot_v1_dot_exports__pb2.ExportEdgesRequest.FromString,
                     response_serializer=spanforest_dot_v1_dot_exports__pb2.ExportEdgesResponse.SerializeToString,
+            ),
+            'ExportEdgeReplacements': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportEdgeReplacements,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportEdgeReplacementsRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.ExportEdgeReplacementsResponse.SerializeToString,
+            ),
+            'ExportBridges': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportBridges,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportBridgesRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.ExportBridgesResponse.SerializeToString,
+            ),
+            'ExportVertexReplacements': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportVertexReplacements,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementsRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementsResponse.SerializeToString,
+            ),
+            'ExportVertexReplacement': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportVertexReplacement,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementResponse.SerializeToString,
+            ),
+            'ExportVitalEdges': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportVitalEdges,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalEdgesRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalEdgesResponse.SerializeToString,
+            ),
+            'ExportVitalVertices': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportVitalVertices,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalVerticesRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.ExportVitalVerticesResponse.SerializeToString,
+            ),
+            'GetDisplacement': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetDisplacement,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.GetDisplacementRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.GetDisplacementResponse.SerializeToString,
+            ),
+            'WhatIf': grpc.unary_stream_rpc_method_handler(
+                    servicer.WhatIf,
+                    request_deserializer=spanforest_dot_v1_dot_failures__pb2.WhatIfRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_failures__pb2.WhatIfResponse.SerializeToString,
+            ),
+            'GetComponent': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetComponent,
+                    request_deserializer=spanforest_dot_v1_dot_components__pb2.GetComponentRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_components__pb2.GetComponentResponse.SerializeToString,
+            ),
+            'ExportMembers': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportMembers,
+                    request_deserializer=spanforest_dot_v1_dot_components__pb2.ExportMembersRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_components__pb2.ExportMembersResponse.SerializeToString,
+            ),
+            'ExportComponents': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportComponents,
+                    request_deserializer=spanforest_dot_v1_dot_components__pb2.ExportComponentsRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_components__pb2.ExportComponentsResponse.SerializeToString,
+            ),
+            'ExportPath': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportPath,
+                    request_deserializer=spanforest_dot_v1_dot_components__pb2.ExportPathRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_components__pb2.ExportPathResponse.SerializeToString,
+            ),
+            'ExportBipartition': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportBipartition,
+                    request_deserializer=spanforest_dot_v1_dot_components__pb2.ExportBipartitionRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_components__pb2.ExportBipartitionResponse.SerializeToString,
+            ),
+            'Watch': grpc.unary_stream_rpc_method_handler(
+                    servicer.Watch,
+                    request_deserializer=spanforest_dot_v1_dot_changes__pb2.WatchRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_changes__pb2.WatchResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -1073,6 +1316,384 @@ class GraphService:
             '/spanforest.v1.GraphService/ExportEdges',
             spanforest_dot_v1_dot_exports__pb2.ExportEdgesRequest.SerializeToString,
             spanforest_dot_v1_dot_exports__pb2.ExportEdgesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportEdgeReplacements(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportEdgeReplacements',
+            spanforest_dot_v1_dot_failures__pb2.ExportEdgeReplacementsRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.ExportEdgeReplacementsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportBridges(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportBridges',
+            spanforest_dot_v1_dot_failures__pb2.ExportBridgesRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.ExportBridgesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportVertexReplacements(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportVertexReplacements',
+            spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementsRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportVertexReplacement(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportVertexReplacement',
+            spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.ExportVertexReplacementResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportVitalEdges(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportVitalEdges',
+            spanforest_dot_v1_dot_failures__pb2.ExportVitalEdgesRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.ExportVitalEdgesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportVitalVertices(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportVitalVertices',
+            spanforest_dot_v1_dot_failures__pb2.ExportVitalVerticesRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.ExportVitalVerticesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetDisplacement(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/spanforest.v1.GraphService/GetDisplacement',
+            spanforest_dot_v1_dot_failures__pb2.GetDisplacementRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.GetDisplacementResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WhatIf(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/WhatIf',
+            spanforest_dot_v1_dot_failures__pb2.WhatIfRequest.SerializeToString,
+            spanforest_dot_v1_dot_failures__pb2.WhatIfResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetComponent(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/spanforest.v1.GraphService/GetComponent',
+            spanforest_dot_v1_dot_components__pb2.GetComponentRequest.SerializeToString,
+            spanforest_dot_v1_dot_components__pb2.GetComponentResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportMembers(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportMembers',
+            spanforest_dot_v1_dot_components__pb2.ExportMembersRequest.SerializeToString,
+            spanforest_dot_v1_dot_components__pb2.ExportMembersResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportComponents(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportComponents',
+            spanforest_dot_v1_dot_components__pb2.ExportComponentsRequest.SerializeToString,
+            spanforest_dot_v1_dot_components__pb2.ExportComponentsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportPath(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportPath',
+            spanforest_dot_v1_dot_components__pb2.ExportPathRequest.SerializeToString,
+            spanforest_dot_v1_dot_components__pb2.ExportPathResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportBipartition(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportBipartition',
+            spanforest_dot_v1_dot_components__pb2.ExportBipartitionRequest.SerializeToString,
+            spanforest_dot_v1_dot_components__pb2.ExportBipartitionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Watch(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/Watch',
+            spanforest_dot_v1_dot_changes__pb2.WatchRequest.SerializeToString,
+            spanforest_dot_v1_dot_changes__pb2.WatchResponse.FromString,
             options,
             channel_credentials,
             insecure,

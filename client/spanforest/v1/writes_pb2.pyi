@@ -1,3 +1,4 @@
+from spanforest.v1 import changes_pb2 as _changes_pb2
 from spanforest.v1 import edges_pb2 as _edges_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -8,12 +9,14 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class WriteOptions(_message.Message):
-    __slots__ = ("if_revision", "request_id")
+    __slots__ = ("if_revision", "request_id", "report")
     IF_REVISION_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    REPORT_FIELD_NUMBER: _ClassVar[int]
     if_revision: int
     request_id: str
-    def __init__(self, if_revision: _Optional[int] = ..., request_id: _Optional[str] = ...) -> None: ...
+    report: bool
+    def __init__(self, if_revision: _Optional[int] = ..., request_id: _Optional[str] = ..., report: _Optional[bool] = ...) -> None: ...
 
 class Cost(_message.Message):
     __slots__ = ("depth", "work", "processors")
@@ -26,7 +29,7 @@ class Cost(_message.Message):
     def __init__(self, depth: _Optional[int] = ..., work: _Optional[int] = ..., processors: _Optional[int] = ...) -> None: ...
 
 class Change(_message.Message):
-    __slots__ = ("revision", "inserted", "updated", "deleted", "expired", "dropped", "missing", "vertices_added", "vertices_removed", "components", "cost")
+    __slots__ = ("revision", "inserted", "updated", "deleted", "expired", "dropped", "missing", "vertices_added", "vertices_removed", "components", "cost", "report")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     INSERTED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -38,6 +41,7 @@ class Change(_message.Message):
     VERTICES_REMOVED_FIELD_NUMBER: _ClassVar[int]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
+    REPORT_FIELD_NUMBER: _ClassVar[int]
     revision: int
     inserted: int
     updated: int
@@ -49,7 +53,8 @@ class Change(_message.Message):
     vertices_removed: int
     components: int
     cost: Cost
-    def __init__(self, revision: _Optional[int] = ..., inserted: _Optional[int] = ..., updated: _Optional[int] = ..., deleted: _Optional[int] = ..., expired: _Optional[int] = ..., dropped: _Optional[int] = ..., missing: _Optional[int] = ..., vertices_added: _Optional[int] = ..., vertices_removed: _Optional[int] = ..., components: _Optional[int] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ...) -> None: ...
+    report: _changes_pb2.Report
+    def __init__(self, revision: _Optional[int] = ..., inserted: _Optional[int] = ..., updated: _Optional[int] = ..., deleted: _Optional[int] = ..., expired: _Optional[int] = ..., dropped: _Optional[int] = ..., missing: _Optional[int] = ..., vertices_added: _Optional[int] = ..., vertices_removed: _Optional[int] = ..., components: _Optional[int] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., report: _Optional[_Union[_changes_pb2.Report, _Mapping]] = ...) -> None: ...
 
 class InsertEdgeRequest(_message.Message):
     __slots__ = ("graph", "u", "v", "weight", "key", "time", "options")
