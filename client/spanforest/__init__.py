@@ -21,34 +21,66 @@ from spanforest._errors import (
     Internal,
     InvalidArgument,
     NotFound,
+    OutOfRange,
     ResourceExhausted,
     Unavailable,
     Unimplemented,
 )
-from spanforest._values import Change, Cost, Edge, Edges, GraphInfo, Replacement, Stats, Window
+from spanforest._values.components import Bipartition, Component, Components, Path
+from spanforest._values.edges import Edge, Edges
+from spanforest._values.failures import (
+    Displacement,
+    EdgeReplacement,
+    EdgeReplacements,
+    Replacement,
+    VertexReplacement,
+    VertexReplacements,
+    WhatIf,
+)
+from spanforest._values.graphs import GraphInfo, Stats, Window
+from spanforest._values.reports import Group, Groups, Overlap, Regrouping, Report
+from spanforest._values.writes import Change, Cost
+from spanforest._watch import Watch
 
 __all__ = [
     "Aborted",
     "AlreadyExists",
+    "Bipartition",
     "Cancelled",
     "Change",
     "Client",
+    "Component",
+    "Components",
     "Cost",
     "DeadlineExceeded",
+    "Displacement",
     "Edge",
+    "EdgeReplacement",
+    "EdgeReplacements",
     "Edges",
     "Error",
     "FailedPrecondition",
     "Graph",
     "GraphInfo",
+    "Group",
+    "Groups",
     "Internal",
     "InvalidArgument",
     "NotFound",
+    "OutOfRange",
+    "Overlap",
+    "Path",
+    "Regrouping",
     "Replacement",
+    "Report",
     "ResourceExhausted",
     "Stats",
     "Unavailable",
     "Unimplemented",
+    "VertexReplacement",
+    "VertexReplacements",
+    "Watch",
+    "WhatIf",
     "Window",
     "aio",
     "connect",

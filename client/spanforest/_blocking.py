@@ -5,16 +5,21 @@ from typing import Self
 from spanforest._calls import Blocking
 from spanforest._catalog import Catalog
 from spanforest._channel import DEFAULT_ADDRESS, BlockingChannel
+from spanforest._components import ComponentReads
+from spanforest._failures import FailureReads
 from spanforest._reads import Reads
+from spanforest._scalars import Integer
 from spanforest._transport import Transport
+from spanforest._watch import Watch
 from spanforest._writes import Writes
 
 
-class Graph(Blocking, Writes, Reads):
+class Graph(Blocking, Writes, Reads, ComponentReads, FailureReads):
     """A named graph on a server, as given by a `Client`. It holds nothing but the name.
 
-    Every write is atomic, and takes two options. With `if_revision`, it raises `Aborted` unless
-    the graph is at that revision. With `request_id`, a retry of it is applied only once.
+    Every write is atomic, and takes three options. With `if_revision`, it raises `Aborted` unless
+    the graph is at that revision. With `request_id`, a retry of it is applied only once. With
+    `report`, its `Change` says what it did to the forest and the components.
     """
 
     def __init__(self, transport: Transport, name: str) -> None:
@@ -23,6 +28,14 @@ class Graph(Blocking, Writes, Reads):
 
     def __repr__(self) -> str:
         return f"<spanforest.Graph {self.name!r}>"
+
+    def watch(self, since: Integer | None = None, *, snapshot: bool = False) -> Watch:
+        """A `Report` of each revision after `since`, or after the current one.
+
+        With `snapshot`, the first is of the whole graph, as though one write had built it. The
+        watch is open when this returns. Raises `OutOfRange` if the history does not hold `since`.
+        """
+        return Watch(self._transport, self.name, since, snapshot)
 
 
 class Client(Blocking, Catalog[Graph]):
@@ -49,6 +62,6 @@ def connect(address: str = DEFAULT_ADDRESS, *, timeout: float | None = None) -> 
     """A client of the server at "HOST:PORT".
 
     The first call opens the connection, and raises `Unavailable` if it cannot. `timeout` is the
-    most seconds that any one call may take.
+    most seconds that any one call may take; it does not apply to a watch.
     """
     return Client(BlockingChannel(address, timeout))

@@ -11,6 +11,7 @@ On a `Blocking` object that is `def has_cycle() -> bool`, and on an `Awaiting` o
 `async def has_cycle() -> bool`, for type checkers and for `help()` alike.
 """
 
+import contextlib
 import functools
 import inspect
 from collections.abc import Callable, Coroutine, Generator
@@ -101,7 +102,8 @@ def _run(steps: Steps[T], transport: Transport) -> T:
         if isinstance(call, Unary):
             reply = transport.unary(call.method, call.request)
         else:
-            reply = list(transport.stream(call.method, call.request))
+            with contextlib.closing(transport.stream(call.method, call.request)) as replies:
+                reply = list(replies)
 
 
 async def _run_async(steps: Steps[T], transport: AsyncTransport) -> T:

@@ -9,7 +9,7 @@ from spanforest import _encode
 from spanforest._calls import Steps, Unary, remote
 from spanforest._errors import Refusal
 from spanforest._reads import describe
-from spanforest._values import Window
+from spanforest._values.graphs import Window
 from spanforest.v1 import graphs_pb2
 
 Graph = TypeVar("Graph")

@@ -2,8 +2,8 @@
 
 import asyncio
 import ipaddress
-from collections.abc import AsyncIterator, Iterator
-from typing import Any
+from collections.abc import AsyncGenerator, Callable
+from typing import Any, Self
 
 import grpc
 from google.protobuf.message import Message
@@ -11,7 +11,7 @@ from google.protobuf.message_factory import GetMessageClass
 from google.rpc import status_pb2
 
 from spanforest._errors import Cancelled, Error, FailedPrecondition, InvalidArgument, from_status
-from spanforest._transport import MAX_MESSAGE_BYTES, require_fit
+from spanforest._transport import MAX_MESSAGE_BYTES, Replies, require_fit
 from spanforest.v1 import service_pb2
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
@@ -19,6 +19,7 @@ DEFAULT_ADDRESS = "127.0.0.1:50051"
 _SERVICE = service_pb2.DESCRIPTOR.services_by_name["GraphService"]
 _STATUS_KEY = "grpc-status-details-bin"
 _LONGEST_TIMEOUT = 1e9  # gRPC takes a deadline that overflows its clock as already past.
+_ENDLESS = {"Watch"}  # The timeout does not apply to these.
 
 
 class _Connection:
@@ -35,13 +36,16 @@ class _Connection:
         self._channel = api.insecure_channel(address, _channel_options(address))
         self._stubs = _stubs(self._channel)
 
-    def _start(self, method: str, request: Message) -> Any:
+    def _require_open(self) -> None:
         if self._closed:
             raise FailedPrecondition(f"the client of {self._address} is closed; connect again")
+
+    def _start(self, method: str, request: Message) -> Any:
+        self._require_open()
         # Serialized here, since measuring a message costs as much as serializing it.
         payload = request.SerializeToString()
         require_fit(len(payload))
-        return self._stubs[method](payload, timeout=self._timeout)
+        return self._stubs[method](payload, timeout=None if method in _ENDLESS else self._timeout)
 
     def _translate(self, failure: Any, request: Message) -> Error:
         for key, value in failure.trailing_metadata() or ():
@@ -72,18 +76,43 @@ class BlockingChannel(_Connection):
             raise self._translate(failure, request) from None
         return reply
 
-    def stream(self, method: str, request: Message) -> Iterator[Message]:
+    def stream(self, method: str, request: Message) -> Replies:
         call = self._start(method, request)
-        try:
-            yield from call
-        except grpc.RpcError as failure:
-            raise self._translate(failure, request) from None
-        finally:
-            call.cancel()
+        return _Replies(call, lambda failure: self._translate(failure, request))
 
     def close(self) -> None:
         self._closed = True
         self._channel.close()
+
+    def _start(self, method: str, request: Message) -> Any:
+        try:
+            return super()._start(method, request)
+        except ValueError:  # gRPC's answer if another thread has just closed the channel.
+            self._require_open()
+            raise
+
+
+class _Replies:
+    """Not a generator, since one of those cannot be closed while another thread waits in it."""
+
+    def __init__(self, call: Any, translate: Callable[[grpc.RpcError], Error]) -> None:
+        self._call = call
+        self._translate = translate
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Message:
+        try:
+            reply: Message = next(self._call)
+        except grpc.RpcError as failure:
+            raise self._translate(failure) from None
+        except ValueError:  # The channel is closed, and the call has yet to hear of it.
+            raise Cancelled("the client was closed during the call") from None
+        return reply
+
+    def close(self) -> None:
+        self._call.cancel()
 
 
 class AsyncChannel(_Connection):
@@ -102,7 +131,7 @@ class AsyncChannel(_Connection):
             raise
         return reply
 
-    async def stream(self, method: str, request: Message) -> AsyncIterator[Message]:
+    async def stream(self, method: str, request: Message) -> AsyncGenerator[Message, None]:
         call = self._start(method, request)
         try:
             async for reply in call:
@@ -146,6 +175,12 @@ def _channel_options(address: str) -> list[tuple[str, int]]:
         ("grpc.min_reconnect_backoff_ms", 5_000),
         # Calls fail at once between attempts, which by default drift two minutes apart.
         ("grpc.max_reconnect_backoff_ms", 2_000),
+        # During a call, ping a silent server, and give the connection up if it does not answer.
+        ("grpc.keepalive_time_ms", 10_000),
+        ("grpc.keepalive_timeout_ms", 20_000),
+        ("grpc.http2.ping_timeout_ms", 20_000),
+        # By default the pings stop after two, which would leave a quiet watch unguarded.
+        ("grpc.http2.max_pings_without_data", 0),
         # A new client connects afresh, instead of sharing another's backoff.
         ("grpc.use_local_subchannel_pool", 1),
         # gRPC would send even loopback traffic to $http_proxy.

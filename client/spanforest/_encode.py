@@ -4,7 +4,7 @@ Batches are written into their request in place, since handing a message to a co
 """
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,13 @@ from google.protobuf.message import Message
 from numpy.typing import NDArray
 
 from spanforest import _columns, _scalars
+from spanforest._errors import Refusal
 from spanforest._transport import require_fit
-from spanforest._values import Window
+from spanforest._values.edges import Edge, Edges
+from spanforest._values.graphs import Window
 from spanforest.v1 import edges_pb2, graphs_pb2, writes_pb2
+
+_DEFAULT_EDGE = Edge(u=0, v=0, weight=1.0, key=0)
 
 
 def graph_name(name: object) -> str:
@@ -40,11 +44,15 @@ def settings(window: Window | None, engine: str, capacity: object) -> graphs_pb2
     return message
 
 
-def put_options(message: writes_pb2.WriteOptions, if_revision: object, request_id: object) -> None:
+def put_options(
+    message: writes_pb2.WriteOptions, if_revision: object, request_id: object, report: object
+) -> None:
     if if_revision is not None:
         message.if_revision = _scalars.integer("if_revision", if_revision, "INVALID_REQUEST")
     if request_id is not None:
         message.request_id = _scalars.text("request_id", request_id, "INVALID_REQUEST")
+    if report:
+        message.report = True
 
 
 def vertex(name: str, value: object) -> edges_pb2.VertexId:
@@ -54,9 +62,9 @@ def vertex(name: str, value: object) -> edges_pb2.VertexId:
     return edges_pb2.VertexId(integer=checked)
 
 
-def put_vertices(message: edges_pb2.VertexIds, ids: object) -> None:
+def put_vertices(message: edges_pb2.VertexIds, name: str, ids: object) -> None:
     """Write ids that line up with no other column, and so may come as a set."""
-    _put_ids(message, "ids", list(ids) if isinstance(ids, set | frozenset) else ids)
+    _put_ids(message, name, list(ids) if isinstance(ids, set | frozenset) else ids)
 
 
 def put_pairs(message: Any, u: object, v: object) -> int:
@@ -102,6 +110,38 @@ def put_updates(
         column_rule = functools.partial(_columns.weights, unused=mask)
         weights = _aligned("weight", weight, length, _scalars.weight, column_rule)
         _put(request.edges, "weight", weights)
+
+
+def put_rows(message: edges_pb2.EdgeColumns, name: str, rows: object, *optional: str) -> None:
+    """Write an `Edges`, or rows that are each an `Edge` or `(u, v, *optional)`, maybe cut short."""
+    fields = ("u", "v", *optional)
+    if isinstance(rows, Edges):
+        columns = {field: getattr(rows, field) for field in fields}
+    else:
+        columns = _transposed(name, rows, fields)
+    try:
+        put_edges(message, **columns)
+    except Refusal as refusal:
+        refusal.problem = f"in {name}, {refusal.problem}"
+        raise
+
+
+def _transposed(name: str, rows: Any, fields: tuple[str, ...]) -> dict[str, list[object]]:
+    shapes = (f"({', '.join(fields[:length])})" for length in range(2, len(fields) + 1))
+    way_out = f"pass a list of rows, each {', '.join(shapes)} or an Edge"
+    if isinstance(rows, np.ndarray):
+        rows = rows.tolist()
+    if not isinstance(rows, Iterable) or isinstance(rows, str | bytes | Mapping):
+        raise _scalars.refusal("INVALID_REQUEST", name, rows, way_out)
+    columns: dict[str, list[object]] = {field: [] for field in fields}
+    for number, row in enumerate(rows):
+        if not isinstance(row, Edge):
+            if not isinstance(row, tuple | list) or not 2 <= len(row) <= len(fields):
+                raise _scalars.refusal("INVALID_REQUEST", f"a row of {name}", row, way_out, number)
+            row = _DEFAULT_EDGE._replace(**dict(zip(fields, row, strict=False)))
+        for field, column in columns.items():
+            column.append(getattr(row, field))
+    return columns
 
 
 def _aligned(

@@ -69,6 +69,17 @@ class ResourceExhausted(Error):
     code = grpc.StatusCode.RESOURCE_EXHAUSTED
 
 
+class OutOfRange(Error):
+    """A watch needs a revision that the graph's history does not hold.
+
+    Attributes:
+        oldest_revision: The least `since` that would have worked.
+    """
+
+    code = grpc.StatusCode.OUT_OF_RANGE
+    oldest_revision: int | None = None
+
+
 class Unavailable(Error):
     """The server cannot be reached. A write may or may not have been applied."""
 
@@ -112,16 +123,22 @@ def from_status(status: status_pb2.Status) -> Error:
     info = error_details_pb2.ErrorInfo()
     if not any(detail.Unpack(info) and info.domain == _DOMAIN for detail in status.details):
         info.Clear()
-    row = info.metadata.get("row", "")
     code = _CODE_OF.get(status.code, grpc.StatusCode.UNKNOWN)
     error = _CLASS_OF.get(code, Error)(
         status.message,
         reason=info.reason or None,
         graph=info.metadata.get("graph"),
-        row=int(row) if row.isdecimal() else None,
+        row=_number(info, "row"),
     )
     error.code = code
+    if isinstance(error, OutOfRange):
+        error.oldest_revision = _number(info, "oldest_revision")
     return error
+
+
+def _number(info: error_details_pb2.ErrorInfo, key: str) -> int | None:
+    text = info.metadata.get(key, "")
+    return int(text) if text.isdecimal() else None
 
 
 class Refusal(Exception):

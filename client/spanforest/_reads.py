@@ -11,7 +11,9 @@ from spanforest import _decode, _encode
 from spanforest._calls import Steps, Stream, Unary, remote
 from spanforest._columns import Column
 from spanforest._scalars import VertexId
-from spanforest._values import Edge, Edges, GraphInfo, Replacement, Stats
+from spanforest._values.edges import Edge, Edges
+from spanforest._values.failures import Replacement
+from spanforest._values.graphs import GraphInfo, Stats
 from spanforest.v1 import exports_pb2, graphs_pb2, queries_pb2
 
 
@@ -102,13 +104,13 @@ class Reads:
     def forest(self) -> Steps[Edges]:
         """The edges of the minimum spanning forest, all at one revision."""
         request = exports_pb2.ExportForestRequest(graph=self.name)
-        return _export(self.name, Stream("ExportForest", request))
+        return export_edges(self.name, Stream("ExportForest", request))
 
     @remote
     def edges(self) -> Steps[Edges]:
         """All edges, at one revision."""
         request = exports_pb2.ExportEdgesRequest(graph=self.name)
-        return _export(self.name, Stream("ExportEdges", request))
+        return export_edges(self.name, Stream("ExportEdges", request))
 
 
 def describe(graph: str) -> Steps[GraphInfo]:
@@ -117,7 +119,7 @@ def describe(graph: str) -> Steps[GraphInfo]:
     return _decode.graph_info(reply.info)
 
 
-def _export(graph: str, call: Stream) -> Steps[Edges]:
+def export_edges(graph: str, call: Stream) -> Steps[Edges]:
     edges = _decode.edges((yield call))
     # With no rows, the wire does not show whether there is a time column.
     if not edges and (yield from describe(graph)).kind == "timed_window":

@@ -1,9 +1,10 @@
 """What a client needs from whatever carries its calls: a socket, or a server in this process.
 
 `method` is the bare name of an RPC, such as "InsertEdge". A failed call raises `spanforest.Error`.
+Closing a transport ends its streams, and later calls raise `FailedPrecondition` with no `reason`.
 """
 
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncGenerator, Iterator
 from typing import Protocol
 
 from google.protobuf.message import Message
@@ -13,12 +14,23 @@ from spanforest._errors import Refusal
 MAX_MESSAGE_BYTES = 256 << 20
 
 
+class Replies(Protocol):
+    """The messages of one streamed call."""
+
+    def __iter__(self) -> Iterator[Message]: ...
+
+    def __next__(self) -> Message: ...
+
+    def close(self) -> None:
+        """End the call, from any thread. A blocked `next()` then stops, or raises `Cancelled`."""
+
+
 class Transport(Protocol):
     """Carries the calls of a blocking client."""
 
     def unary(self, method: str, request: Message) -> Message: ...
 
-    def stream(self, method: str, request: Message) -> Iterator[Message]: ...
+    def stream(self, method: str, request: Message) -> Replies: ...
 
     def close(self) -> None: ...
 
@@ -28,7 +40,7 @@ class AsyncTransport(Protocol):
 
     async def unary(self, method: str, request: Message) -> Message: ...
 
-    def stream(self, method: str, request: Message) -> AsyncIterator[Message]: ...
+    def stream(self, method: str, request: Message) -> AsyncGenerator[Message, None]: ...
 
     async def close(self) -> None: ...
 

@@ -9,7 +9,7 @@ from spanforest._calls import Steps, Unary, remote
 from spanforest._columns import Column
 from spanforest._errors import Refusal
 from spanforest._scalars import Integer, Number, Time, VertexId
-from spanforest._values import Change
+from spanforest._values.writes import Change
 from spanforest.v1 import writes_pb2
 
 
@@ -29,6 +29,7 @@ class Writes:
         time: Time | None = None,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Insert an edge, creating its ends if they are new.
 
@@ -43,7 +44,7 @@ class Writes:
             key=_scalars.key("key", key),
             time=None if time is None else _scalars.time("time", time),
         )
-        return _write("InsertEdge", request, if_revision, request_id)
+        return _write("InsertEdge", request, if_revision, request_id, report)
 
     @remote
     def delete(
@@ -55,6 +56,7 @@ class Writes:
         missing_ok: bool = False,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Delete an edge of a dynamic graph. Its ends stay.
 
@@ -67,7 +69,7 @@ class Writes:
             key=_scalars.key("key", key),
             missing_ok=bool(missing_ok),
         )
-        return _write("DeleteEdge", request, if_revision, request_id)
+        return _write("DeleteEdge", request, if_revision, request_id, report)
 
     @remote
     def insert_many(
@@ -80,6 +82,7 @@ class Writes:
         time: Column[Time] | Time | None = None,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Insert a batch of edges, each as by `insert`.
 
@@ -87,7 +90,7 @@ class Writes:
         """
         request = writes_pb2.InsertEdgesRequest(graph=self.name)
         _encode.put_edges(request.edges, u, v, weight, key, time)
-        return _write("InsertEdges", request, if_revision, request_id)
+        return _write("InsertEdges", request, if_revision, request_id, report)
 
     @remote
     def delete_many(
@@ -99,11 +102,12 @@ class Writes:
         missing_ok: bool = False,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Delete a batch of edges, each as by `delete`."""
         request = writes_pb2.DeleteEdgesRequest(graph=self.name, missing_ok=bool(missing_ok))
         _encode.put_edges(request.edges, u, v, key=key)
-        return _write("DeleteEdges", request, if_revision, request_id)
+        return _write("DeleteEdges", request, if_revision, request_id, report)
 
     @remote
     def apply(
@@ -117,6 +121,7 @@ class Writes:
         missing_ok: bool = False,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Insert and delete edges, in order.
 
@@ -124,7 +129,7 @@ class Writes:
         """
         request = writes_pb2.ApplyEdgesRequest(graph=self.name, missing_ok=bool(missing_ok))
         _encode.put_updates(request, u, v, weight, delete, key)
-        return _write("ApplyEdges", request, if_revision, request_id)
+        return _write("ApplyEdges", request, if_revision, request_id, report)
 
     @remote
     def add_vertices(
@@ -133,11 +138,12 @@ class Writes:
         *,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Add isolated vertices to a dynamic graph. Those that exist are left as they are."""
         request = writes_pb2.AddVerticesRequest(graph=self.name)
-        _encode.put_vertices(request.ids, ids)
-        return _write("AddVertices", request, if_revision, request_id)
+        _encode.put_vertices(request.ids, "ids", ids)
+        return _write("AddVertices", request, if_revision, request_id, report)
 
     @remote
     def remove_vertices(
@@ -147,14 +153,15 @@ class Writes:
         missing_ok: bool = False,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Remove vertices of a dynamic graph, with their edges.
 
         Raises `NotFound` for an unknown vertex, unless `missing_ok`.
         """
         request = writes_pb2.RemoveVerticesRequest(graph=self.name, missing_ok=bool(missing_ok))
-        _encode.put_vertices(request.ids, ids)
-        return _write("RemoveVertices", request, if_revision, request_id)
+        _encode.put_vertices(request.ids, "ids", ids)
+        return _write("RemoveVertices", request, if_revision, request_id, report)
 
     @remote
     def expire(
@@ -164,6 +171,7 @@ class Writes:
         before: Time | None = None,
         if_revision: int | None = None,
         request_id: str | None = None,
+        report: bool = False,
     ) -> Steps[Change]:
         """Drop a counted window's `count` oldest edges, or a timed one's with `time < before`."""
         if (count is None) == (before is None):
@@ -174,11 +182,13 @@ class Writes:
             count=None if count is None else _scalars.integer("count", count, "INVALID_REQUEST"),
             before=None if before is None else _scalars.time("before", before),
         )
-        return _write("ExpireEdges", request, if_revision, request_id)
+        return _write("ExpireEdges", request, if_revision, request_id, report)
 
 
-def _write(method: str, request: Any, if_revision: object, request_id: object) -> Steps[Change]:
+def _write(
+    method: str, request: Any, if_revision: object, request_id: object, report: object
+) -> Steps[Change]:
     """Every write request has `options`, and every reply a `change`."""
-    _encode.put_options(request.options, if_revision, request_id)
+    _encode.put_options(request.options, if_revision, request_id, report)
     reply = yield Unary(method, request)
     return _decode.change(reply.change)

@@ -11,14 +11,18 @@ from typing import Any, Self
 from spanforest._calls import Awaiting
 from spanforest._catalog import Catalog
 from spanforest._channel import DEFAULT_ADDRESS, AsyncChannel
+from spanforest._components import ComponentReads
+from spanforest._failures import FailureReads
 from spanforest._reads import Reads
+from spanforest._scalars import Integer
 from spanforest._transport import AsyncTransport
+from spanforest._watch import AsyncWatch
 from spanforest._writes import Writes
 
-__all__ = ["Client", "Graph", "connect"]
+__all__ = ["AsyncWatch", "Client", "Graph", "connect"]
 
 
-class Graph(Awaiting, Writes, Reads):
+class Graph(Awaiting, Writes, Reads, ComponentReads, FailureReads):
     """The asyncio twin of `spanforest.Graph`."""
 
     def __init__(self, transport: AsyncTransport, name: str) -> None:
@@ -27,6 +31,10 @@ class Graph(Awaiting, Writes, Reads):
 
     def __repr__(self) -> str:
         return f"<spanforest.aio.Graph {self.name!r}>"
+
+    def watch(self, since: Integer | None = None, *, snapshot: bool = False) -> AsyncWatch:
+        """As `spanforest.Graph.watch`. It opens when awaited, entered or first iterated."""
+        return AsyncWatch(self._transport, self.name, since, snapshot)
 
 
 class Client(Awaiting, Catalog[Graph]):

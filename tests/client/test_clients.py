@@ -5,53 +5,13 @@ import inspect
 import pydoc
 from dataclasses import astuple
 from datetime import datetime, timedelta
+from unittest.mock import ANY
 
 import numpy as np
 import pytest
 
 import spanforest
 from spanforest import Change, Edge, GraphInfo, Replacement, Window
-
-
-class Awaited:
-    """Presents an asyncio client or graph as a blocking one, so that one test serves both."""
-
-    def __init__(self, target, runner):
-        self._target = target
-        self._runner = runner
-
-    def __getattr__(self, name):
-        attribute = getattr(self._target, name)
-        if not callable(attribute):
-            return attribute
-
-        def call(*args, **kwargs):
-            answer = self._runner.run(attribute(*args, **kwargs))
-            is_graph = isinstance(answer, spanforest.aio.Graph)
-            return Awaited(answer, self._runner) if is_graph else answer
-
-        return call
-
-
-@pytest.fixture(params=["blocking", "asyncio"])
-def either(request, client, address):
-    async def connect():
-        return await spanforest.aio.connect(address)
-
-    if request.param == "blocking":
-        yield client
-        return
-    with asyncio.Runner() as runner:
-        awaited = Awaited(runner.run(connect()), runner)
-        yield awaited
-        awaited.close()
-
-
-@pytest.fixture
-def net(either):
-    graph = either.create_graph("net")
-    graph.insert_many(["a", "b", "a", "c"], ["b", "c", "c", "d"], [1.0, 2.0, 5.0, 0.0])
-    return graph
 
 
 def test_graphs_are_created_found_and_dropped(either):
@@ -62,7 +22,7 @@ def test_graphs_are_created_found_and_dropped(either):
         either.create_graph("b")
     assert [graph.name for graph in either.list_graphs()] == ["a", "b"]
     assert either.graph("a").info() == GraphInfo(
-        "a", "timed_window", None, Window(max_age=3600, max_jump=60), "native", None, 0, 0, 0
+        "a", "timed_window", None, Window(max_age=3600, max_jump=60), "native", None, 0, 0, 0, ANY
     )
     assert either.drop_graph("a") is True
     assert either.drop_graph("a", missing_ok=True) is False
@@ -89,7 +49,7 @@ def test_bad_settings_name_the_graph(client, settings):
 
 
 def test_reads(net):
-    assert net.info() == GraphInfo("net", "dynamic", str, None, "native", None, 1, 4, 4)
+    assert net.info() == GraphInfo("net", "dynamic", str, None, "native", None, 1, 4, 4, ANY)
     assert astuple(net.stats())[:4] == (1, 4, 4, 1)
     assert net.stats().memory_bytes > 0
     assert (net.component_count(), net.is_bipartite(), net.has_cycle()) == (1, False, True)
@@ -197,6 +157,6 @@ def test_the_two_clients_document_the_same_methods(name):
     assert methods == [method for method in dir(awaiting) if not method.startswith("_")]
     manual = pydoc.plain(pydoc.render_doc(awaiting))
     assert "Steps" not in manual
-    for method in methods:
+    for method in set(methods) - {"watch"}:  # Its two forms return different classes.
         assert not inspect.iscoroutinefunction(getattr(blocking, method))
         assert f"async {method}{inspect.signature(getattr(blocking, method))}" in manual

@@ -22,7 +22,7 @@ from spanforest._readers import (
     merge_repeats,
     read_edges,
 )
-from spanforest._values import Window
+from spanforest._values.graphs import Window
 
 EXAMPLES = """Examples:
 
@@ -155,12 +155,8 @@ def _summarize(graph: Graph) -> Summary:
         components=stats.components,
         bipartite=graph.is_bipartite(),
         msf_weight=msf_weight,
-        bridges=_count_bridges(graph),
+        bridges=len(graph.bridges()),
     )
-
-
-def _count_bridges(graph: Graph) -> int:
-    return sum(graph.replacement(edge.u, edge.v).status == "bridge" for edge in graph.forest())
 
 
 def _tabulate(summary: Summary) -> Table:

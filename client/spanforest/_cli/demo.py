@@ -12,7 +12,8 @@ from rich.table import Table
 from spanforest._blocking import Client, Graph
 from spanforest._cli import demo_data, output
 from spanforest._cli.private_server import private_server
-from spanforest._values import Edge, Window
+from spanforest._values.edges import Edge
+from spanforest._values.graphs import Window
 
 _SEED = 7
 _WIDTH = 100
