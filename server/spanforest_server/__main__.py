@@ -50,6 +50,24 @@ def _command(
             help="Also stop when standard input closes, so as never to outlive a parent.",
         ),
     ] = False,
+    history_revisions: Annotated[
+        int,
+        typer.Option(
+            metavar="COUNT",
+            min=1,
+            envvar="SPANFOREST_HISTORY_REVISIONS",
+            help="The most revisions of a graph that are kept for its watchers.",
+        ),
+    ] = 10_000,
+    history_mib: Annotated[
+        int,
+        typer.Option(
+            metavar="MIB",
+            min=1,
+            envvar="SPANFOREST_HISTORY_MIB",
+            help="The most memory that they take.",
+        ),
+    ] = 64,
     log_level: Annotated[
         Literal["debug", "info", "warning", "error"],
         typer.Option(envvar="SPANFOREST_LOG_LEVEL", help="The least that is logged."),
@@ -64,7 +82,16 @@ def _command(
     logging.basicConfig(level=log_level.upper(), format="%(asctime)s %(levelname)s %(message)s")
     _fill_standard_descriptors()
     try:
-        uvloop.run(_serve(host, int(port), in_memory, grace, exit_with_stdin))
+        uvloop.run(
+            _serve(
+                host,
+                int(port),
+                in_memory,
+                grace,
+                exit_with_stdin,
+                (history_revisions, history_mib << 20),
+            )
+        )
     except (OSError, ImportError) as error:
         sys.exit(f"spanforest-server: {error}")
 
@@ -77,14 +104,20 @@ def _fill_standard_descriptors() -> None:
 
 
 async def _serve(
-    host: str, port: int, in_memory: bool, grace: float, exit_with_stdin: bool
+    host: str,
+    port: int,
+    in_memory: bool,
+    grace: float,
+    exit_with_stdin: bool,
+    history: tuple[int, int],
 ) -> None:
     stopping = _stop_request(exit_with_stdin)
     # Imported here so that a missing engine is reported in one line, and --help is quick.
+    from .graphs.feed import HistoryLimits
     from .graphs.registry import Registry
     from .rpc.server import Server
 
-    registry = Registry()
+    registry = Registry(history=HistoryLimits(*history))
     server = Server(registry)
     port = await server.start(host, port)
     if not in_memory:

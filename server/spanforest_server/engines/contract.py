@@ -8,63 +8,10 @@ makes one call at a time, and a call that raises `MemoryError` has changed nothi
 Edges are ordered by weight and then by arrival, so every engine keeps the same forest.
 """
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple, Protocol, TypeAlias
+from typing import Protocol
 
-import numpy as np
-from numpy.typing import NDArray
-
-Vertices: TypeAlias = NDArray[np.int32]
-Floats: TypeAlias = NDArray[np.float64]
-Integers: TypeAlias = NDArray[np.int64]
-Mask: TypeAlias = NDArray[np.bool_]
-
-NO_VERTEX = -1
-"""Stands for an id that the graph does not know."""
-
-MAX_SIZE = 2**28 - 1
-"""The most vertices, and the most edges, in one graph."""
-
-
-class Edge(NamedTuple):
-    """An edge, its ends in the order that it was created with."""
-
-    u: int
-    v: int
-    weight: float
-    key: int
-
-
-@dataclass(frozen=True, slots=True)
-class EdgeColumns:
-    """Edges in order of arrival. The arrays belong to the caller."""
-
-    u: Vertices
-    v: Vertices
-    weight: Floats
-    key: Integers
-    stamp: Floats | None = None
-    """Filled by window engines."""
-
-
-class Replacement(NamedTuple):
-    status: Literal["replaced", "bridge", "not_in_forest"]
-    edge: Edge | None = None
-
-
-class Applied(NamedTuple):
-    """How many rows of a batch created an edge, changed a weight and deleted an edge."""
-
-    inserted: int
-    updated: int
-    deleted: int
-
-
-class Slid(NamedTuple):
-    """How many edges left a window, and the vertices that they left with no edge."""
-
-    expired: int
-    departed: Vertices
+from .insights import Insights
+from .values import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacement, Slid, Vertices
 
 
 class Engine(Protocol):
@@ -94,9 +41,13 @@ class Engine(Protocol):
     def replacement(self, u: int, v: int) -> Replacement:
         """What would take the place of the forest edge between `u` and `v`."""
 
-    def forest(self) -> EdgeColumns: ...
+    def forest(self) -> EdgeColumns:
+        """In order of arrival. The arrays belong to the caller."""
 
-    def edges(self) -> EdgeColumns: ...
+    def edges(self) -> EdgeColumns:
+        """Likewise."""
+
+    def insights(self) -> Insights: ...
 
     def answers_quickly(self, *, about_forest: bool) -> bool:
         """Whether one question needs no long work first. A hint for scheduling, never a promise.

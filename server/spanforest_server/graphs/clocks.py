@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..engines.contract import Floats
+from ..engines.values import Floats
 from .errors import Reason, Refused
 from .writes import first_row
 

@@ -2,12 +2,22 @@
 
 import numpy as np
 
-from ..engines.contract import NO_VERTEX, DynamicEngine, Mask, Vertices
-from .errors import Reason, Refused, quoted
+from ..engines.contract import DynamicEngine
+from ..engines.values import NO_VERTEX, Mask, Vertices
+from .errors import Reason, Refused
 from .graph import Graph, Kind, Plan
-from .ids.columns import id_at
-from .writes import AddVertices, Change, EdgeBatch, RemoveVertices, Write, first_row
+from .writes import (
+    AddVertices,
+    Change,
+    EdgeBatch,
+    RemoveVertices,
+    Write,
+    first_row,
+    no_such_edge,
+    no_such_vertex,
+)
 
+_PASS_OVER = "; set missing_ok to pass over such rows"
 _NO_ROWS = (
     np.empty(0, np.int32),
     np.empty(0, np.int32),
@@ -46,7 +56,7 @@ class DynamicGraph(Graph[DynamicEngine]):
             raise Refused(Reason.INVALID_TIME, problem, 0)
         deletes = int(np.count_nonzero(batch.delete))
         u, v = self.ids.add(batch.u, batch.v, where=~batch.delete)
-        self._require_room(len(batch) - deletes)
+        self.require_room(len(batch) - deletes)
         if deletes and not batch.missing_ok:
             self._require_deletable(batch, u, v)
 
@@ -66,17 +76,11 @@ class DynamicGraph(Graph[DynamicEngine]):
         if len(batch) > 1:
             _follow_earlier_rows(present, batch, u, v)
         if (row := first_row(batch.delete & ~present)) is not None:
-            ends = f"{quoted(id_at(batch.u, row))} and {quoted(id_at(batch.v, row))}"
-            raise Refused(
-                Reason.EDGE_NOT_FOUND,
-                f"there is no edge between {ends} with key {batch.key[row]}; "
-                "set missing_ok to pass over such rows",
-                row,
-            )
+            raise no_such_edge(batch, row, _PASS_OVER)
 
     def _plan_additions(self, write: AddVertices) -> Plan:
         self.ids.add(write.ids, where=np.ones(len(write.ids), np.bool_))
-        self._require_room(0)
+        self.require_room(0)
 
         def apply() -> Change:
             self.engine.apply(self.ids.fresh, *_NO_ROWS)
@@ -90,19 +94,13 @@ class DynamicGraph(Graph[DynamicEngine]):
         missing[np.unique(named, return_index=True)[1]] = False
         missing |= named == NO_VERTEX
         if not write.missing_ok and (row := first_row(missing)) is not None:
-            raise Refused(
-                Reason.VERTEX_NOT_FOUND,
-                f"there is no vertex {quoted(id_at(write.ids, row))}; "
-                "set missing_ok to pass over such rows",
-                row,
-            )
+            raise no_such_vertex(write.ids, row, _PASS_OVER)
         vertices = named[~missing]
 
         def apply() -> Change:
             deleted = self.engine.remove_vertices(vertices)
-            self.ids.release(vertices)
-            removed = len(vertices)
-            return Change(deleted=deleted, missing=len(named) - removed, vertices_removed=removed)
+            self.ids.leaving = vertices
+            return Change(deleted=deleted, missing=len(named) - len(vertices))
 
         return apply
 

@@ -1,6 +1,8 @@
 """Why a call is refused. The reasons are those of `errors.proto`."""
 
 import enum
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class Reason(enum.Enum):
@@ -23,16 +25,30 @@ class Reason(enum.Enum):
     GRAPH_FULL = enum.auto()
     OUT_OF_MEMORY = enum.auto()
     INTERNAL = enum.auto()
+    REVISION_NOT_KEPT = enum.auto()
+    SHUTTING_DOWN = enum.auto()
 
 
 class Refused(Exception):
     """A call that changed nothing. `problem` gives the cause and the way out."""
 
-    def __init__(self, reason: Reason, problem: str, row: int | None = None) -> None:
+    def __init__(
+        self, reason: Reason, problem: str, row: int | None = None, **details: int
+    ) -> None:
         super().__init__(problem)
         self.reason = reason
         self.problem = problem
         self.row = row
+        self.details = details
+
+
+@contextmanager
+def within(field: str) -> Iterator[None]:
+    """Say which part of a request a refusal, and its row, is about."""
+    try:
+        yield
+    except Refused as refusal:
+        raise Refused(refusal.reason, f"in {field}, {refusal.problem}", refusal.row) from None
 
 
 def quoted(value: object) -> str:

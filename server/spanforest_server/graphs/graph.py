@@ -1,18 +1,23 @@
 """A named graph: an engine, its ids and its revision. One call runs on it at a time."""
 
+import secrets
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Generic, Literal, NamedTuple, TypeAlias, TypeVar
+from contextlib import suppress
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
-from ..engines import contract
-from ..engines.contract import MAX_SIZE, Engine, Floats, Integers, Mask
+from ..engines import values
+from ..engines.contract import Engine
+from ..engines.insights import Insights
+from ..engines.values import MAX_SIZE, Mask
+from .answers import Answer, translated
 from .errors import Reason, Refused
+from .feed import Feed, HistoryLimits
 from .ids.columns import Id, Ids
 from .ids.directory import Directory, IdType
 from .receipts import Receipts
 from .settings import Settings
-from .writes import Change, Conditions, Write, checksum, require_rows
+from .writes import Change, Options, Write, checksum, require_rows
 
 E = TypeVar("E", bound=Engine)
 Kind: TypeAlias = Literal["dynamic", "window", "counted_window", "timed_window"]
@@ -28,6 +33,7 @@ class Info(NamedTuple):
     revision: int
     vertices: int
     edges: int
+    incarnation: str
 
 
 class Edge(NamedTuple):
@@ -37,24 +43,15 @@ class Edge(NamedTuple):
     key: int
 
 
-@dataclass(frozen=True, slots=True)
-class Edges:
-    """A copy, which later writes leave alone."""
-
-    u: Ids
-    v: Ids
-    weight: Floats
-    key: Integers
-    time: Floats | None
-
-
 class Graph(ABC, Generic[E]):
-    def __init__(self, name: str, settings: Settings, engine: E) -> None:
+    def __init__(self, name: str, settings: Settings, engine: E, history: HistoryLimits) -> None:
         self.name = name
         self.settings = settings
         self.engine = engine
         self.ids = Directory()
         self.revision = 0
+        self.feed = Feed(history)
+        self._incarnation = secrets.token_hex(8)
         self._receipts = Receipts()
         self.info = self._describe()
         """Replaced whole after each write, so it may be read while another call runs."""
@@ -71,33 +68,41 @@ class Graph(ABC, Generic[E]):
     def _plan(self, write: Write) -> Plan:
         """Check the write against the graph, changing nothing but provisional ids."""
 
-    def write(self, write: Write, conditions: Conditions) -> Change:
+    def write(self, write: Write, options: Options) -> Change:
         """The one way that a graph changes."""
-        request_id = conditions.request_id
+        request_id = options.request_id
         digest = checksum(write) if request_id else 0
         if request_id and (receipt := self._receipts.find(request_id, digest)):
             return receipt
-        if conditions.if_revision not in (None, self.revision):
+        if options.if_revision not in (None, self.revision):
             raise Refused(
                 Reason.REVISION_MISMATCH,
-                f"the graph is at revision {self.revision}, not {conditions.if_revision}; "
+                f"the graph is at revision {self.revision}, not {options.if_revision}; "
                 "read it again and retry",
             )
         try:
             apply = self._plan(write)
+            reporter = self.insights() if options.report or self.feed.recording else None
             # Here the write is known to be valid and is not yet visible: the place for a log.
+            if reporter:
+                reporter.start_report()
             change = apply()
         except BaseException:
             self.ids.roll_back()
             raise
+        report = None
+        with suppress(MemoryError):  # the write stands without its report
+            report = self.answer(reporter.finish_report()) if reporter else None
         self.revision += 1
         change.revision = self.revision
-        change.vertices_added = len(self.ids.fresh)
+        change.vertices_added, change.vertices_removed = len(self.ids.fresh), len(self.ids.leaving)
         change.components = self.engine.component_count()
+        change.report = report if options.report else None
         self.ids.commit()
         if request_id:
             self._receipts.keep(request_id, digest, change)
         self.info = self._describe()
+        self.feed.publish(write, report)
         return change
 
     def connected(self, u: Ids, v: Ids) -> Mask:
@@ -111,16 +116,21 @@ class Graph(ABC, Generic[E]):
         status, edge = self.engine.replacement(self.ids.require(u), self.ids.require(v))
         return status, self._edge(edge)
 
-    def forest(self) -> Edges:
-        return self._edges(self.engine.forest())
+    def insights(self) -> Insights:
+        return self.engine.insights()
 
-    def edges(self) -> Edges:
-        return self._edges(self.engine.edges())
+    def answer(self, result: object) -> Answer:
+        """An engine's result in users' terms, with the type of its ids."""
+        answer: Answer = translated(result, self.ids, timed=self.kind == "timed_window")
+        return answer | {"id_type": self.ids.pending_type()}
+
+    def whole_report(self) -> Answer:
+        return self.answer(self.insights().whole_report())
 
     def memory_bytes(self) -> int:
-        return self.engine.memory_bytes() + self.ids.memory_bytes()
+        return self.engine.memory_bytes() + self.ids.memory_bytes() + self.feed.memory_bytes()
 
-    def _require_room(self, more_edges: int) -> None:
+    def require_room(self, more_edges: int) -> None:
         vertices = self.engine.vertex_count() + len(self.ids.fresh)
         if max(vertices, self.engine.edge_count() + more_edges) > MAX_SIZE:
             problem = f"a graph holds at most {MAX_SIZE:,} vertices and as many edges"
@@ -128,14 +138,20 @@ class Graph(ABC, Generic[E]):
 
     def _describe(self) -> Info:
         sizes = self.engine.vertex_count(), self.engine.edge_count()
-        return Info(self.name, self.settings, self.kind, self.ids.id_type, self.revision, *sizes)
+        return Info(
+            self.name,
+            self.settings,
+            self.kind,
+            self.ids.id_type,
+            self.revision,
+            *sizes,
+            self._incarnation,
+        )
 
-    def _edge(self, edge: contract.Edge | None) -> Edge | None:
+    def _edge(self, edge: values.Edge | None) -> Edge | None:
         if edge is None:
             return None
         return Edge(self.ids.id_of(edge.u), self.ids.id_of(edge.v), edge.weight, edge.key)
 
-    def _edges(self, edges: contract.EdgeColumns) -> Edges:
-        time = edges.stamp if self.kind == "timed_window" else None
-        u, v = self.ids.ids_of(edges.u), self.ids.ids_of(edges.v)
-        return Edges(u, v, edges.weight, edges.key, time)
+
+AnyGraph: TypeAlias = Graph[Any]

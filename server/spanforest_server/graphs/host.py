@@ -1,47 +1,31 @@
-"""Gives calls on one graph their turn, which is what makes them linearizable.
+"""A graph as calls reach it: each in its turn."""
 
-Long work runs on a thread, where the compiled code releases the GIL, so the event loop stays free
-for other graphs. Brief work runs on the loop, since the hand-over would cost more than the work.
-"""
-
-import asyncio
 from collections.abc import Callable
-from concurrent.futures import Executor
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeVar
 
-from .graph import Graph
-from .writes import Change, Conditions, Write
+from .graph import AnyGraph
+from .scheduling import Turns
+from .writes import Change, Options, Write
 
 T = TypeVar("T")
-AnyGraph: TypeAlias = Graph[Any]
+
+
+def never(graph: AnyGraph) -> bool:
+    return False
 
 
 class Host:
-    def __init__(self, graph: AnyGraph, threads: Executor) -> None:
+    def __init__(self, graph: AnyGraph, turns: Turns) -> None:
         self.graph = graph
-        self._threads = threads
-        self._turn = asyncio.Lock()
+        self._turns = turns
 
-    async def write(self, write: Write, conditions: Conditions) -> Change:
-        return await self.run(
-            lambda graph: graph.write(write, conditions), lambda graph: graph.writes_quickly(write)
-        )
+    async def write(self, write: Write, options: Options) -> Change:
+        def is_quick(graph: AnyGraph) -> bool:
+            return not (options.report or graph.feed.recording) and graph.writes_quickly(write)
 
-    async def run(self, work: Callable[[AnyGraph], T], is_quick: Callable[[AnyGraph], bool]) -> T:
-        """A call cancelled while it waits never starts; one that has started runs to its end."""
-        await self._turn.acquire()
-        running = None
-        try:
-            if is_quick(self.graph):
-                return work(self.graph)
-            running = asyncio.get_running_loop().run_in_executor(self._threads, work, self.graph)
-            running.add_done_callback(self._end_turn)
-        finally:
-            if running is None:
-                self._turn.release()
-        return await asyncio.shield(running)
+        return await self.run(lambda graph: graph.write(write, options), is_quick)
 
-    def _end_turn(self, finished: asyncio.Future[Any]) -> None:
-        self._turn.release()
-        if not finished.cancelled():
-            finished.exception()  # or asyncio logs it when the caller has gone
+    async def run(
+        self, work: Callable[[AnyGraph], T], is_quick: Callable[[AnyGraph], bool] = never
+    ) -> T:
+        return await self._turns.run(lambda: work(self.graph), lambda: is_quick(self.graph))

@@ -1,16 +1,21 @@
 """The replies to recent writes, by request id, so that a retry applies once."""
 
-from collections import OrderedDict
+from collections import OrderedDict, deque
+from dataclasses import replace
 
+from .answers import size_of
 from .errors import Reason, Refused, quoted
 from .writes import Change
 
 REMEMBERED = 10_000
+_REPORT_BYTES = 16 << 20
 
 
 class Receipts:
     def __init__(self) -> None:
         self._kept: OrderedDict[str, tuple[int, Change]] = OrderedDict()
+        self._with_reports: deque[tuple[Change, int]] = deque()
+        self._report_bytes = 0
 
     def find(self, request_id: str, checksum: int) -> Change | None:
         if request_id not in self._kept:
@@ -22,9 +27,17 @@ class Receipts:
                 f"the request id {quoted(request_id)} belongs to the different write at revision "
                 f"{change.revision}; give each write its own",
             )
-        return change
+        return replace(change)
 
     def keep(self, request_id: str, checksum: int, change: Change) -> None:
+        change = replace(change)  # this copy may lose its report
         self._kept[request_id] = checksum, change
         if len(self._kept) > REMEMBERED:
             self._kept.popitem(last=False)
+        if change.report is not None:
+            self._with_reports.append((change, size_of(change.report)))
+            self._report_bytes += self._with_reports[-1][1]
+            while self._report_bytes - self._with_reports[0][1] > _REPORT_BYTES:
+                displaced, size = self._with_reports.popleft()
+                displaced.report = None
+                self._report_bytes -= size

@@ -5,12 +5,14 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..engines.contract import Floats, Vertices, WindowEngine
+from ..engines.contract import WindowEngine
+from ..engines.values import Floats, Vertices
 from .clocks import ArrivalClock, Stamped, TimeClock
 from .errors import Reason, Refused
+from .feed import HistoryLimits
 from .graph import Graph, Kind, Plan
 from .settings import Settings
-from .writes import Change, EdgeBatch, ExpireBefore, ExpireOldest, Write, first_row
+from .writes import Change, EdgeBatch, ExpireBefore, ExpireOldest, Write, first_row, refuse_keys
 
 Clock: TypeAlias = ArrivalClock | TimeClock
 _Rows: TypeAlias = tuple[Vertices, Vertices, Floats, Floats]
@@ -19,7 +21,9 @@ _NO_ROWS: _Rows = (np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np
 
 
 class WindowGraph(Graph[WindowEngine]):
-    def __init__(self, name: str, settings: Settings, engine: WindowEngine) -> None:
+    def __init__(
+        self, name: str, settings: Settings, engine: WindowEngine, history: HistoryLimits
+    ) -> None:
         window = settings.window
         assert window is not None
         self._clock: Clock | None = None  # until a write decides
@@ -27,7 +31,7 @@ class WindowGraph(Graph[WindowEngine]):
             self._clock = ArrivalClock(window.max_edges)
         elif window.max_age is not None or window.max_jump is not None:
             self._clock = TimeClock(window.max_age, window.max_jump)
-        super().__init__(name, settings, engine)
+        super().__init__(name, settings, engine, history)
 
     @property
     def kind(self) -> Kind:
@@ -66,11 +70,9 @@ class WindowGraph(Graph[WindowEngine]):
         if (row := first_row(batch.delete)) is not None:
             problem = "edges leave a window only by expiry; to delete them, create a dynamic graph"
             raise _wrong_kind(problem, row)
-        if (row := first_row(batch.key != 0)) is not None:
-            problem = f"the key is {batch.key[row]}, but every edge of a window is distinct already"
-            raise Refused(Reason.INVALID_KEY, f"{problem}; leave it 0", row)
+        refuse_keys(batch)
         if len(batch) == 0:
-            return Change
+            return self._plan_slide(self._clock, _NO_ROWS, Change())
         clock, (stamps, late) = self._admit(batch)
         inside = stamps >= clock.floor
         u, v = self.ids.add(batch.u, batch.v, where=inside)
@@ -78,7 +80,7 @@ class WindowGraph(Graph[WindowEngine]):
         kept = int(np.count_nonzero(inside))
         if kept < len(batch):
             rows = u[inside], v[inside], batch.weight[inside], stamps[inside]
-        self._require_room(kept)
+        self.require_room(kept)
         change = Change(inserted=len(batch) - late, expired=len(batch) - late - kept, dropped=late)
         return self._plan_slide(clock, rows, change)
 
@@ -95,13 +97,13 @@ class WindowGraph(Graph[WindowEngine]):
             problem = "this window is counted; leave the time out, or create a timed window"
         raise Refused(Reason.INVALID_TIME, problem, 0)
 
-    def _plan_slide(self, clock: Clock, rows: _Rows, change: Change) -> Plan:
+    def _plan_slide(self, clock: Clock | None, rows: _Rows, change: Change) -> Plan:
         def apply() -> Change:
-            expired, departed = self.engine.slide(*rows, clock.floor)
+            expired, self.ids.leaving = self.engine.slide(
+                *rows, clock.floor if clock else -math.inf
+            )
             self._clock = clock
-            self.ids.release(departed)
             change.expired += expired
-            change.vertices_removed = len(departed)
             return change
 
         return apply

@@ -11,9 +11,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..engines.contract import Floats, Integers, Mask
-from .errors import Reason, Refused
-from .ids.columns import Ids, Texts
+from ..engines.values import Floats, Integers, Mask
+from .answers import Answer
+from .errors import Reason, Refused, quoted
+from .ids.columns import Ids, Texts, id_at
 
 
 def first_row(faulty: Mask) -> int | None:
@@ -61,6 +62,24 @@ class EdgeBatch:
         return len(self.u)
 
 
+def refuse_keys(batch: EdgeBatch) -> None:
+    """For a window."""
+    if (row := first_row(batch.key != 0)) is not None:
+        problem = f"the key is {batch.key[row]}, but every edge of a window is distinct already"
+        raise Refused(Reason.INVALID_KEY, f"{problem}; leave it 0", row)
+
+
+def no_such_edge(batch: EdgeBatch, row: int, way_out: str = "") -> Refused:
+    ends = f"{quoted(id_at(batch.u, row))} and {quoted(id_at(batch.v, row))}"
+    problem = f"there is no edge between {ends} with key {batch.key[row]}{way_out}"
+    return Refused(Reason.EDGE_NOT_FOUND, problem, row)
+
+
+def no_such_vertex(ids: Ids, row: int, way_out: str = "") -> Refused:
+    problem = f"there is no vertex {quoted(id_at(ids, row))}{way_out}"
+    return Refused(Reason.VERTEX_NOT_FOUND, problem, row)
+
+
 @dataclass(frozen=True, slots=True)
 class ExpireOldest:
     count: int
@@ -93,11 +112,14 @@ class RemoveVertices:
 Write: TypeAlias = EdgeBatch | ExpireOldest | ExpireBefore | AddVertices | RemoveVertices
 
 
+def contents(write: Write) -> Answer:
+    return {field.name: getattr(write, field.name) for field in fields(write)}
+
+
 def checksum(write: Write) -> int:
     """Tells a retry from a different write that was given the same request id by mistake."""
     crc = zlib.crc32(type(write).__name__.encode())
-    for field in fields(write):
-        value = getattr(write, field.name)
+    for value in contents(write).values():
         for part in (value.data, value.offsets) if isinstance(value, Texts) else (value,):
             crc = zlib.crc32(
                 part.data if isinstance(part, np.ndarray) else repr(part).encode(), crc
@@ -106,9 +128,10 @@ def checksum(write: Write) -> int:
 
 
 @dataclass(frozen=True, slots=True)
-class Conditions:
+class Options:
     if_revision: int | None = None
     request_id: str = ""
+    report: bool = False
 
     def __post_init__(self) -> None:
         if len(self.request_id.encode()) > 128:
@@ -129,3 +152,4 @@ class Change:
     vertices_added: int = 0
     vertices_removed: int = 0
     components: int = 0
+    report: Answer | None = None

@@ -5,29 +5,30 @@ from typing import Any
 import numpy as np
 from google.protobuf.message import Message
 
-from spanforest.v1 import edges_pb2, graphs_pb2, writes_pb2
+from spanforest.v1 import edges_pb2, failures_pb2, graphs_pb2, writes_pb2
 
-from ..engines.contract import Mask
+from ..engines.values import Mask
 from ..graphs import writes
-from ..graphs.errors import Reason, Refused
+from ..graphs.errors import Reason, Refused, within
 from ..graphs.ids.columns import Id, Ids, Texts, single
+from ..graphs.questions import Supposition
 from ..graphs.settings import Settings, Window
 
 
-def _optional(message: Message, field: str) -> Any:
+def optional(message: Message, field: str) -> Any:
     return getattr(message, field) if message.HasField(field) else None
 
 
 def settings(message: graphs_pb2.GraphSettings) -> Settings:
     window = None
     if message.HasField("window"):
-        bounds = (_optional(message.window, name) for name in ("max_edges", "max_age", "max_jump"))
+        bounds = (optional(message.window, name) for name in ("max_edges", "max_age", "max_jump"))
         window = Window(*bounds)
-    return Settings(window, message.engine or "native", _optional(message, "capacity"))
+    return Settings(window, message.engine or "native", optional(message, "capacity"))
 
 
-def conditions(options: writes_pb2.WriteOptions) -> writes.Conditions:
-    return writes.Conditions(_optional(options, "if_revision"), options.request_id)
+def options(message: writes_pb2.WriteOptions) -> writes.Options:
+    return writes.Options(optional(message, "if_revision"), message.request_id, message.report)
 
 
 def vertex(message: edges_pb2.VertexId, name: str) -> Id:
@@ -37,6 +38,10 @@ def vertex(message: edges_pb2.VertexId, name: str) -> Id:
         case "text":
             return message.text
     raise Refused(Reason.INVALID_ID, f"{name} is unset; give it an integer or a text")
+
+
+def ends(request: Any) -> tuple[Id, Id]:
+    return vertex(request.u, "u"), vertex(request.v, "v")
 
 
 def length(message: edges_pb2.VertexIds) -> int:
@@ -115,3 +120,13 @@ def add_vertices(request: writes_pb2.AddVerticesRequest) -> writes.AddVertices:
 
 def remove_vertices(request: writes_pb2.RemoveVerticesRequest) -> writes.RemoveVertices:
     return writes.RemoveVertices(ids(request.ids, "ids"), request.missing_ok)
+
+
+def what_if(request: failures_pb2.WhatIfRequest) -> Supposition:
+    with within("remove_edges"):
+        removing = np.ones(length(request.remove_edges.u), np.bool_)
+        remove_edges = _edge_batch(request.remove_edges, removing, False)
+    with within("add_edges"):
+        removing = np.zeros(length(request.add_edges.u), np.bool_)
+        add_edges = _edge_batch(request.add_edges, removing, False)
+    return Supposition(remove_edges, ids(request.remove_vertices, "remove_vertices"), add_edges)

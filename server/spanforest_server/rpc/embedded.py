@@ -1,9 +1,11 @@
-"""The service in the caller's process: a client transport with no socket."""
+"""The service in the caller's process: a client transport with no socket and no event loop."""
 
-import asyncio
+import signal
 import threading
-from collections.abc import Awaitable, Callable, Iterator
-from typing import TypeVar
+from collections.abc import AsyncGenerator, Awaitable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, Self
+from weakref import WeakSet
 
 from google.protobuf.message import Message
 
@@ -11,60 +13,115 @@ import spanforest
 from spanforest._errors import from_status
 
 from ..graphs.registry import Registry
+from ..graphs.scheduling import InCaller
 from .errors import status_of
 from .service import Service
 
-T = TypeVar("T")
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off Ctrl-C, which would otherwise land in the middle of a write."""
+    on_main = threading.current_thread() is threading.main_thread()
+    if not (on_main and callable(signal.getsignal(signal.SIGINT))):
+        yield
+        return
+    interrupts: list[object] = []
+    handler = signal.signal(signal.SIGINT, lambda *_: interrupts.append(_))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if interrupts:
+            signal.raise_signal(signal.SIGINT)
+
+
+class _Call:
+    """Drives the coroutines of one call on the calling thread."""
+
+    def __init__(self, method: str, request: Message) -> None:
+        self._method = method
+        self._request = request
+        self._closed = False
+        self._awaited: threading.Event | None = None
+
+    def finish(self, awaitable: Awaitable[Any]) -> Any:
+        """The result; None if the call is closed while it waits."""
+        steps = awaitable.__await__()
+        try:
+            while True:
+                with _uninterrupted():
+                    self._awaited = awaited = steps.send(None)
+                if not self._closed:
+                    awaited.wait()
+                if self._closed:
+                    return None
+        except StopIteration as finished:
+            return finished.value
+        except Exception as error:
+            raise from_status(status_of(error, self._method, self._request)) from None
+        finally:
+            if self._awaited is not None:  # if it is still waiting, unwind it
+                self._awaited = None
+                with suppress(GeneratorExit, RuntimeError, StopIteration, StopAsyncIteration):
+                    steps.throw(GeneratorExit)
+
+
+class _Stream(_Call):
+    def __init__(self, method: str, request: Message, replies: AsyncGenerator[Message]) -> None:
+        super().__init__(method, request)
+        self._replies = replies
+        self._reading = threading.Lock()
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Message:
+        with self._reading:
+            reply: Message | None = None if self._closed else self.finish(self._next())
+        if reply is None:
+            raise StopIteration
+        return reply
+
+    def close(self) -> None:
+        """From any thread. A reader that is waiting finds the end of the stream."""
+        self._closed = True
+        if (awaited := self._awaited) is not None:
+            awaited.set()
+        with self._reading:
+            self.finish(self._replies.aclose())
+
+    async def _next(self) -> Message | None:
+        return await anext(self._replies, None)
 
 
 class EmbeddedTransport:
-    """Runs the service on an event loop of its own, so any thread may call, even within a loop."""
+    """Any thread may call, and calls on different graphs run side by side."""
 
     def __init__(self) -> None:
-        self._registry = Registry()
-        self._service = Service(self._registry)
-        self._loop = asyncio.new_event_loop()
-        self._thread = threading.Thread(
-            target=self._loop.run_forever, name="spanforest", daemon=True
-        )
-        self._thread.start()
-        self._open = True
-        self._gate = threading.Lock()  # no call is submitted once closing has begun
+        self._registry = Registry(InCaller())
+        self._service: Service | None = Service(self._registry)
+        self._streams: WeakSet[_Stream] = WeakSet()
+        self._lock = threading.Lock()
 
     def unary(self, method: str, request: Message) -> Message:
-        answer: Callable[[Message], Awaitable[Message]] = getattr(self._service, method)
-        return self._wait(lambda: answer(request), method, request)
+        reply: Message = _Call(method, request).finish(self._start(method, request))
+        return reply
 
-    def stream(self, method: str, request: Message) -> Iterator[Message]:
-        replies = getattr(self._service, method)(request)
-        while (reply := self._wait(lambda: anext(replies, None), method, request)) is not None:
-            yield reply
+    def stream(self, method: str, request: Message) -> _Stream:
+        with self._lock:
+            stream = _Stream(method, request, self._start(method, request))
+            self._streams.add(stream)
+        return stream
 
     def close(self) -> None:
-        with self._gate:
-            if not self._open:
-                return
-            self._open = False
-        asyncio.run_coroutine_threadsafe(self._drain(), self._loop).result()
-        self._loop.call_soon_threadsafe(self._loop.stop)
-        self._thread.join()
+        with self._lock:
+            self._service = None
+            streams = list(self._streams)
+        for stream in streams:
+            stream.close()
         self._registry.close()
-        self._loop.close()
 
-    async def _drain(self) -> None:
-        calls = asyncio.all_tasks() - {asyncio.current_task()}
-        await asyncio.gather(*calls, return_exceptions=True)
-        await self._loop.shutdown_asyncgens()
-
-    def _wait(self, step: Callable[[], Awaitable[T]], method: str, request: Message) -> T:
-        async def run() -> T:
-            try:
-                return await step()
-            except Exception as error:
-                raise from_status(status_of(error, method, request)) from None
-
-        with self._gate:
-            if not self._open:
-                raise spanforest.FailedPrecondition("the client is closed")
-            pending = asyncio.run_coroutine_threadsafe(run(), self._loop)
-        return pending.result()
+    def _start(self, method: str, request: Message) -> Any:
+        if (service := self._service) is None:
+            raise spanforest.FailedPrecondition("the client is closed")
+        return getattr(service, method)(request)

@@ -19,20 +19,31 @@ _CODES = {
     Reason.GRAPH_FULL: code_pb2.RESOURCE_EXHAUSTED,
     Reason.OUT_OF_MEMORY: code_pb2.RESOURCE_EXHAUSTED,
     Reason.INTERNAL: code_pb2.INTERNAL,
+    Reason.REVISION_NOT_KEPT: code_pb2.OUT_OF_RANGE,
+    Reason.SHUTTING_DOWN: code_pb2.UNAVAILABLE,
 }
-# The graphs layer runs these as batches of one row, but their callers sent no rows.
-_WITHOUT_ROWS = {"InsertEdge", "DeleteEdge", "Connected", "GetBottleneck", "GetReplacement"}
+# The graphs layer runs other calls as batches of one row, but their callers sent no rows.
+_WITH_ROWS = {
+    "InsertEdges",
+    "DeleteEdges",
+    "ApplyEdges",
+    "AddVertices",
+    "RemoveVertices",
+    "ConnectedMany",
+    "WhatIf",
+}
 _LONGEST_NAME_ECHOED = 256  # the status travels in metadata, of which clients accept 8 KiB
 
 
 def status_of(error: Exception, method: str, request: object) -> status_pb2.Status:
     refusal = _as_refusal(error, method)
     info = error_details_pb2.ErrorInfo(domain="spanforest", reason=refusal.reason.name)
+    info.metadata.update({name: str(value) for name, value in refusal.details.items()})
     places = []
     if (graph := getattr(request, "graph", None)) is not None:
         info.metadata["graph"] = graph[:_LONGEST_NAME_ECHOED]
         places.append(f"graph {quoted(graph)}")
-    if refusal.row is not None and method not in _WITHOUT_ROWS:
+    if refusal.row is not None and method in _WITH_ROWS:
         info.metadata["row"] = str(refusal.row)
         places.append(f"row {refusal.row}")
     status = status_pb2.Status(

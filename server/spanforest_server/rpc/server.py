@@ -2,7 +2,7 @@
 
 import errno
 import socket
-from collections.abc import AsyncIterator
+from contextlib import aclosing
 from typing import Any, NoReturn, TypeAlias
 
 import grpc
@@ -40,6 +40,7 @@ class Server:
     def __init__(self, registry: Registry) -> None:
         self._grpc = grpc.aio.server(options=_OPTIONS)
         self._health = health.aio.HealthServicer()
+        self._registry = registry
         service = Service(registry)
         handlers = {method.name: _handler(service, method) for method in _SERVICE.methods}
         generic = grpc.method_handlers_generic_handler(_SERVICE.full_name, handlers)
@@ -64,6 +65,7 @@ class Server:
     async def stop(self, grace: float) -> None:
         """Refuse new calls, and give those in progress `grace` seconds to finish."""
         await self._health.enter_graceful_shutdown()
+        self._registry.end_watches()
         await self._grpc.stop(grace)
 
 
@@ -115,12 +117,13 @@ def _handler(service: Service, method: MethodDescriptor) -> "grpc.RpcMethodHandl
         except Exception as error:
             await abort(context, error, request)
 
-    async def stream(data: bytes, context: _Context) -> AsyncIterator[bytes]:
+    async def stream(data: bytes, context: _Context) -> None:
         request = None
         try:
             request = parse(data)
-            async for reply in answer(request):
-                yield reply.SerializeToString()
+            async with aclosing(answer(request)) as replies:
+                async for reply in replies:
+                    await context.write(reply.SerializeToString())
         except Exception as error:
             await abort(context, error, request)
 

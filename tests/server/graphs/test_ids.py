@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spanforest_server.engines.contract import NO_VERTEX
+from spanforest_server.engines.values import NO_VERTEX
 from spanforest_server.graphs.ids.columns import Texts, concatenate
 from spanforest_server.graphs.ids.directory import Directory
 

@@ -1,29 +1,41 @@
 """The native engine for dynamic graphs: the contract, on top of the compiled forest."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from ..contract import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacement, Vertices
+from ..insights import Insights
+from ..values import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacement, Vertices
 from .forest.dynamic_forest import DynamicForest
-from .kit.arrays import Array, whole
+from .insights import NativeInsights
+from .trial import heaviest_first
+from .view import View
 
-_QUICK_ROWS = 8
+_QUICK_ROWS = 32
+_NOTHING = np.empty(0, np.int32)
 
 
 class NativeDynamic:
-    """`chunk_size` fixes the most tokens in a chunk, which otherwise follows the graph's size."""
+    """`chunk_size` fixes the most tokens in a chunk, which otherwise follows the graph's size.
 
-    def __init__(self, *, chunk_size: int | None = None) -> None:
+    `stamps` is for the mirror of a window; see `View`.
+    """
+
+    def __init__(
+        self, *, chunk_size: int | None = None, stamps: Callable[[], Floats] | None = None
+    ) -> None:
         self._forest = DynamicForest(chunk_size)
-        self._vertex_count = 0
+        self._view = View(self._forest, stamps)
+        self._insights = NativeInsights(self._view)
 
     def vertex_count(self) -> int:
-        return self._vertex_count
+        return self._view.vertex_count
 
     def edge_count(self) -> int:
         return self._forest.edges.count
 
     def component_count(self) -> int:
-        return self._vertex_count - self._forest.forest_size
+        return self._view.vertex_count - self._forest.forest_size
 
     def memory_bytes(self) -> int:
         return self._forest.memory_bytes()
@@ -41,61 +53,52 @@ class NativeDynamic:
         return self._forest.weight.value()
 
     def bottleneck(self, u: int, v: int) -> Edge | None:
-        return self._edge(self._forest.heaviest_between(u, v))
+        return self._view.edge(self._forest.heaviest_between(u, v))
 
     def replacement(self, u: int, v: int) -> Replacement:
         heaviest = self._forest.heaviest_between(u, v)
-        failing = self._edge(heaviest)
+        failing = self._view.edge(heaviest)
         if failing is None or {failing.u, failing.v} != {u, v}:
             return Replacement("not_in_forest")
-        edge = self._edge(self._forest.replacement_of(heaviest))
+        edge = self._view.edge(self._forest.replacement_of(heaviest))
         return Replacement("bridge" if edge is None else "replaced", edge)
 
     def forest(self) -> EdgeColumns:
-        held = whole(self._forest.paths.nodes)["edge"]
-        return self._columns(held[held >= 0])
+        return self._view.columns(self._view.by_arrival(self._view.forest_edges()))
 
     def edges(self) -> EdgeColumns:
-        return self._columns(np.flatnonzero(self._states()["arrival"] >= 0))
+        return self._view.columns(self._view.by_arrival(self._view.all_edges()))
+
+    def insights(self) -> Insights:
+        return self._insights
 
     def answers_quickly(self, *, about_forest: bool) -> bool:
         return True
 
     def contains(self, u: Vertices, v: Vertices, key: Integers) -> Mask:
-        return self._forest.contains(u, v, key)
+        return self._forest.find(u, v, key) >= 0
 
     def apply(
         self, fresh: Vertices, u: Vertices, v: Vertices, weight: Floats, key: Integers, delete: Mask
     ) -> Applied:
-        vertex_bound = int(fresh[fresh.argmax()]) + 1 if len(fresh) else 0
-        counts = self._forest.apply(vertex_bound, u, v, weight, key, delete.view(np.uint8))
-        self._vertex_count += len(fresh)
-        return Applied(*counts)
+        return self.write(fresh, EdgeColumns(u, v, weight, key), delete, _NOTHING)
 
     def remove_vertices(self, vertices: Vertices) -> int:
-        doomed = self._columns(np.unique(self._forest.incident(vertices)))
-        # Heaviest first, so that no doomed edge is ever chosen as a replacement.
-        order = np.argsort(doomed.weight, kind="stable")[::-1]
-        u, v, key = doomed.u[order], doomed.v[order], doomed.key[order]
-        self._forest.apply(0, u, v, doomed.weight, key, np.ones(len(order), np.uint8))
-        self._vertex_count -= len(vertices)
-        return len(order)
+        doomed = heaviest_first(self._view, self._forest.incident(vertices))
+        self.write(_NOTHING, self._view.stored(doomed), np.ones(len(doomed), np.bool_), vertices)
+        return len(doomed)
+
+    def write(self, fresh: Vertices, rows: EdgeColumns, delete: Mask, leaving: Vertices) -> Applied:
+        """Add vertices, apply rows, and remove vertices that those rows leave with no edge."""
+        self._view.admit(fresh)
+        try:
+            applied = self._insights.apply(fresh, rows, delete, leaving)
+        except MemoryError:
+            self._view.dismiss(fresh)
+            raise
+        self._view.dismiss(leaving)
+        return applied
 
     def applies_quickly(self, rows: int) -> bool:
         vertex_bound = self._forest.vertex_bound + 2 * rows
         return rows <= _QUICK_ROWS and self._forest.has_room(vertex_bound, rows)
-
-    def _states(self) -> Array:
-        return whole(self._forest.edges.states)[: self._forest.edges.used]
-
-    def _edge(self, edge: int) -> Edge | None:
-        if edge < 0:
-            return None
-        ends, key = whole(self._forest.edges.names)[edge].item()
-        return Edge(int(ends[0]), int(ends[1]), float(self._states()["weight"][edge]), key)
-
-    def _columns(self, edges: Array) -> EdgeColumns:
-        states, names = self._states(), whole(self._forest.edges.names)
-        edges = edges[np.argsort(states["arrival"][edges])]
-        u, v = names["ends"][edges, 0], names["ends"][edges, 1]
-        return EdgeColumns(u, v, states["weight"][edges], names["key"][edges])

@@ -7,7 +7,8 @@ that mirrors the window with each edge's slot for its key, and is kept current f
 
 import numpy as np
 
-from ..contract import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Vertices
+from ..insights import Insights
+from ..values import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Vertices
 from .dynamic import NativeDynamic
 from .kit.arrays import Array, whole
 from .window.stream import Stream
@@ -50,17 +51,19 @@ class NativeWindow:
         return self._mirrored().msf_weight()
 
     def bottleneck(self, u: int, v: int) -> Edge | None:
-        return _without_key(self._mirrored().bottleneck(u, v))
+        return self._mirrored().bottleneck(u, v)
 
     def replacement(self, u: int, v: int) -> Replacement:
-        status, edge = self._mirrored().replacement(u, v)
-        return Replacement(status, _without_key(edge))
+        return self._mirrored().replacement(u, v)
 
     def forest(self) -> EdgeColumns:
-        return self._columns(self._mirrored().forest().key)
+        return self._mirrored().forest()
 
     def edges(self) -> EdgeColumns:
         return self._columns(self._live_slots())
+
+    def insights(self) -> Insights:
+        return self._mirrored().insights()
 
     def answers_quickly(self, *, about_forest: bool) -> bool:
         return self._mirror is not None or not about_forest
@@ -70,9 +73,7 @@ class NativeWindow:
         self._floor = floor
         if self._mirror is not None:
             try:
-                self._update(self._mirror, arrived, added, expired)
-                if len(departed):
-                    self._mirror.remove_vertices(departed)
+                self._update(self._mirror, arrived, added, expired, departed)
             except MemoryError:  # the window has moved; the mirror can be built again
                 self._mirror = None
         return Slid(len(expired), departed)
@@ -85,18 +86,29 @@ class NativeWindow:
 
     def _mirrored(self) -> NativeDynamic:
         if self._mirror is None:
-            mirror = NativeDynamic(chunk_size=self._chunk_size)
-            vertices = np.flatnonzero(whole(self._stream.degrees)).astype(np.int32)
-            self._update(mirror, vertices, self._live_slots(), _NOTHING)
+            stream = self._stream  # not `self`: a cycle would keep a dropped graph's memory
+            mirror = NativeDynamic(
+                chunk_size=self._chunk_size, stamps=lambda: whole(stream.queue.entries)["stamp"]
+            )
+            vertices = np.flatnonzero(whole(stream.degrees)).astype(np.int32)
+            vertices = vertices[np.argsort(whole(stream.births)[vertices])]
+            self._update(mirror, vertices, self._live_slots(), _NOTHING, _NOTHING)
             self._mirror = mirror
         return self._mirror
 
-    def _update(self, mirror: NativeDynamic, fresh: Vertices, added: Array, expired: Array) -> None:
+    def _update(
+        self,
+        mirror: NativeDynamic,
+        fresh: Vertices,
+        added: Array,
+        expired: Array,
+        departed: Vertices,
+    ) -> None:
         # Latest first: among equal weights, no expiring edge is then chosen as a replacement.
         slots = np.concatenate([expired[::-1], added]).astype(np.int64)
         edges = self._columns(slots)
         delete = np.arange(len(slots)) < len(expired)
-        mirror.apply(fresh, edges.u, edges.v, edges.weight, slots, delete)
+        mirror.write(fresh, EdgeColumns(edges.u, edges.v, edges.weight, slots), delete, departed)
 
     def _entries(self) -> Array:
         return whole(self._stream.queue.entries)[: self._stream.queue.used]
@@ -112,7 +124,3 @@ class NativeWindow:
         u, v = entries["ends"][slots, 0], entries["ends"][slots, 1]
         key = np.zeros(len(slots), np.int64)
         return EdgeColumns(u, v, entries["weight"][slots], key, entries["stamp"][slots])
-
-
-def _without_key(edge: Edge | None) -> Edge | None:
-    return None if edge is None else edge._replace(key=0)

@@ -8,7 +8,7 @@ from typing import Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...engines.contract import Integers
+from ...engines.values import Integers
 
 Id: TypeAlias = int | str
 
@@ -38,6 +38,10 @@ class Texts:
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
+
+    @property
+    def nbytes(self) -> int:
+        return self.data.nbytes + self.offsets.nbytes
 
     def strings(self, start: int, stop: int) -> list[str]:
         offsets = self.offsets[start : stop + 1]

@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ...engines.contract import NO_VERTEX, Mask, Vertices
+from ...engines.values import NO_VERTEX, Mask, Vertices
 from ..errors import Reason, Refused, quoted
 from .columns import MAX_TEXT_BYTES, Id, Ids, Texts, concatenate, id_at, single
 from .keys import IntegerKeys, TextKeys
@@ -12,7 +12,7 @@ from .table import IdTable
 
 IdType: TypeAlias = Literal["integer", "text"]
 
-_NONE_FRESH = np.empty(0, np.int32)
+_NOBODY = np.empty(0, np.int32)
 
 
 def _type_of(ids: Ids) -> IdType:
@@ -26,8 +26,10 @@ class Directory:
         self.id_type: IdType | None = None
         self._table = IdTable(IntegerKeys())
         self._pending_type: IdType | None = None
-        self.fresh = _NONE_FRESH
+        self.fresh = _NOBODY
         """The vertices that the write in progress has added, in order of first mention."""
+        self.leaving = _NOBODY
+        """The vertices that it has removed. Their ids can be read until it commits."""
 
     def memory_bytes(self) -> int:
         return self._table.memory_bytes()
@@ -54,16 +56,21 @@ class Directory:
         numbers, self.fresh = self._resolve(columns, where)
         return numbers
 
+    def pending_type(self) -> IdType | None:
+        """What `id_type` will be if the write in progress commits."""
+        return self.id_type or self._pending_type
+
     def commit(self) -> None:
-        self.id_type = self.id_type or self._pending_type
-        self.fresh = _NONE_FRESH
+        self._release(self.leaving)
+        self.id_type = self.pending_type()
+        self.fresh = self.leaving = _NOBODY
 
     def roll_back(self) -> None:
-        self.release(self.fresh)
+        self._release(self.fresh)
         self._pending_type = None
-        self.fresh = _NONE_FRESH
+        self.fresh = _NOBODY
 
-    def release(self, vertices: Vertices) -> None:
+    def _release(self, vertices: Vertices) -> None:
         if len(vertices):
             self._table.release(vertices)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanforest_server.engines.contract import Slid
+from spanforest_server.engines.values import Slid
 
 
 class Row(NamedTuple):

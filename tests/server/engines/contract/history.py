@@ -7,7 +7,7 @@ vertex a number while it exists, and hands the numbers of those that have gone t
 import math
 from typing import Any, NamedTuple
 
-from spanforest_server.engines.contract import NO_VERTEX
+from spanforest_server.engines.values import NO_VERTEX
 from tests.server.engines.contract.driver import Driver
 from tests.server.engines.contract.twins import NaiveDynamic, NaiveWindow
 

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from spanforest_server.engines.contract import NO_VERTEX, Applied, Edge
+from spanforest_server.engines.values import NO_VERTEX, Applied, Edge
 from tests.server.engines.contract.driver import Driver, Row, deletion
 from tests.server.engines.contract.engines import for_each_subject
 from tests.server.engines.contract.values import LARGEST, SMALLEST

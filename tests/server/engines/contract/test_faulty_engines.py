@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pytest
 
-from spanforest_server.engines.contract import NO_VERTEX
+from spanforest_server.engines.values import NO_VERTEX
 from tests.server.engines.contract.history import MismatchError
 from tests.server.engines.contract.seeded import seeded_history
 from tests.server.engines.contract.shapes import SHAPES

@@ -8,7 +8,7 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
-from spanforest_server.engines.contract import Edge
+from spanforest_server.engines.values import Edge
 from tests.server.engines.contract.driver import Driver, Row
 from tests.server.engines.contract.twins import NaiveDynamic, NaiveWindow, exact_sum
 from tests.server.engines.contract.values import AWKWARD, LARGEST, TIES, WEIGHTS

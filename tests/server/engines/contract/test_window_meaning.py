@@ -7,7 +7,7 @@ import math
 
 import pytest
 
-from spanforest_server.engines.contract import Edge, Slid
+from spanforest_server.engines.values import Edge, Slid
 from tests.server.engines.contract.driver import Driver
 from tests.server.engines.contract.engines import for_each_subject
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanforest_server.engines.contract import (
+from spanforest_server.engines.values import (
     NO_VERTEX,
     Applied,
     Edge,

@@ -51,12 +51,13 @@ def audit(forest):
 def test_blocks_and_chunks_stay_balanced_and_none_leaks(chunk_size, vertices, edges):
     rng = np.random.default_rng([chunk_size, vertices])
     forest = DynamicForest(chunk_size)
+    forest.reserve(vertices, 0, 0)
     u, v = rng.integers(vertices, size=(2, 2 * edges), dtype=np.int32)
     key = np.arange(2 * edges)
 
     def apply(rows, delete):
         weight = rng.integers(9, size=len(rows)).astype(float)
-        forest.apply(vertices, u[rows], v[rows], weight, key[rows], delete.astype(np.uint8))
+        forest.apply(u[rows], v[rows], weight, key[rows], delete.astype(np.uint8), None)
         audit(forest)
 
     apply(np.arange(edges), np.zeros(edges))

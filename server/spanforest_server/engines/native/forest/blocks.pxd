@@ -29,6 +29,7 @@ cdef class Blocks:
     cdef void splice(self, int block, int other) noexcept nogil
     cdef void expect(self, int block) noexcept nogil
     cdef (int, int) find(self, Token token) noexcept nogil
+    cdef int list_vertices(self, int first, int[::1] found, int count) noexcept nogil
     cdef void _put(self, int block, int offset, Token token) noexcept nogil
     cdef int append(self, int block, Token token) noexcept nogil
     cdef void insert_after(self, int block, int offset, Token token) noexcept nogil

@@ -9,7 +9,7 @@ Every operation is O(1).
 import cython
 import numpy as np
 
-from ..kit.arrays import ample, grown, record, roomy, zeros
+from ..kit.arrays import Array, ample, grown, record, roomy, zeros
 from .edge_table import EdgeTable
 
 if not cython.compiled:
@@ -96,6 +96,19 @@ class Blocks:
         while not same_item(self.blocks[block].tokens[offset], token):
             offset += 1
         return block, offset
+
+    def list_vertices(self, first: int, found: Array, count: int) -> int:
+        """Append the vertices of this ring to `found[:count]`, and return the new count."""
+        block = first
+        while True:
+            self.expect(self.blocks[block].next)
+            for offset in range(self.blocks[block].size):
+                if self.blocks[block].tokens[offset] & IS_VERTEX:
+                    found[count] = number_of(self.blocks[block].tokens[offset])
+                    count += 1
+            block = self.blocks[block].next
+            if block == first:
+                return count
 
     def _put(self, block: int, offset: int, token: int) -> None:
         self.blocks[block].tokens[offset] = token

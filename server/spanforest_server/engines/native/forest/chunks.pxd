@@ -17,6 +17,7 @@ cdef struct Chunk:
     int first
     int size
     int vertices
+    int oldest
     int row
     short inverted
     short stale
@@ -29,11 +30,13 @@ cdef class Chunks:
     cdef readonly Chunk[::1] chunks
     cdef Token[::1] spares
     cdef int[::1] facing
+    cdef readonly int64_t[::1] births
     cdef readonly int count, used, free
     cdef int64_t trees
 
     cpdef bint has_room(self, int64_t chunks)
     cpdef reserve(self, int64_t chunks, int64_t size_limit)
+    cpdef reserve_births(self, int64_t vertices)
     cdef void clear(self) noexcept nogil
     cdef int open(self) noexcept nogil
     cdef void close(self, int chunk) noexcept nogil
@@ -46,6 +49,8 @@ cdef class Chunks:
     cdef int list_spares(self, int chunk) noexcept nogil
     @cython.locals(signature=uint64_t)
     cdef int take_stock(self, int chunk) noexcept nogil
+    cdef int older(self, int vertex, int other) noexcept nogil
+    cdef int find_oldest(self, int chunk) noexcept nogil
     cdef void enter(self, int edge) noexcept nogil
     cdef void face_spares(self, int count) noexcept nogil
     @cython.locals(entering=int)

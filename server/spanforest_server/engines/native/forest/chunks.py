@@ -3,6 +3,7 @@
 The chunks of one tour form a ring, and share a `tree` label. A chunk sums up its tokens:
 
     size, vertices   how many tokens, and how many of them are vertices
+    oldest           the longest-standing of those vertices, or NONE until someone asks
     signature        the XOR of the labels of its spare halves (those of non-forest edges)
     inverted         whether the COLOUR bit of every token is to be read the other way
     row              its row of `crossings`; NONE when it is a whole tour
@@ -33,6 +34,7 @@ _CHUNK = record(
     first=np.int32,
     size=np.int32,
     vertices=np.int32,
+    oldest=np.int32,
     row=np.int32,
     inverted=np.int16,
     stale=np.int16,
@@ -47,11 +49,12 @@ class Chunks:
         self.chunks = zeros(0, _CHUNK)
         self.spares = zeros(0, np.uint32)  # the result of `list_spares`
         self.facing = zeros(0, np.int32)
+        self.births = zeros(0, np.int64)  # rising with each new vertex; not above 0 if absent
         self.trees = 0
         self.clear()
 
     def memory_bytes(self) -> int:
-        own = self.used * _CHUNK.itemsize + len(self.spares) * 8
+        own = self.used * _CHUNK.itemsize + len(self.spares) * 8 + len(self.births) * 8
         return own + self.blocks.memory_bytes() + self.crossings.memory_bytes()
 
     def has_room(self, chunks: int) -> bool:
@@ -63,6 +66,10 @@ class Chunks:
         if size_limit > len(self.spares):
             self.facing = zeros(roomy(size_limit), np.int32)
             self.spares = zeros(roomy(size_limit), np.uint32)
+
+    def reserve_births(self, vertices: int) -> None:
+        if vertices > len(self.births):
+            self.births = grown(self.births, len(self.births), roomy(vertices))
 
     def clear(self) -> None:
         self.count = self.used = 0
@@ -80,7 +87,7 @@ class Chunks:
             self.free = self.chunks[chunk].next
         self.chunks[chunk].tree = self.new_tree()
         self.chunks[chunk].next = self.chunks[chunk].previous = chunk
-        self.chunks[chunk].first = self.chunks[chunk].row = NONE
+        self.chunks[chunk].first = self.chunks[chunk].row = self.chunks[chunk].oldest = NONE
         self.chunks[chunk].size = self.chunks[chunk].vertices = 0
         self.chunks[chunk].signature = 0
         self.chunks[chunk].inverted = self.chunks[chunk].stale = False
@@ -147,6 +154,23 @@ class Chunks:
         self.chunks[chunk].signature = signature
         return count
 
+    def older(self, vertex: int, other: int) -> int:
+        """Of two vertices, either of which may be NONE."""
+        if vertex == NONE or other == NONE:
+            return max(vertex, other)
+        return vertex if self.births[vertex] < self.births[other] else other
+
+    def find_oldest(self, chunk: int) -> int:
+        if self.chunks[chunk].oldest == NONE and self.chunks[chunk].vertices:
+            count = self.blocks.list_vertices(self.chunks[chunk].first, self.facing, 0)
+            for position in range(count):
+                prefetch(self.births[self.facing[position]])
+            for position in range(count):
+                self.chunks[chunk].oldest = self.older(
+                    self.chunks[chunk].oldest, self.facing[position]
+                )
+        return self.chunks[chunk].oldest
+
     def enter(self, edge: int) -> None:
         """Enter a spare edge in the matrix, if it joins two rows."""
         row = self.chunks[self.of_half(edge, 0)].row
@@ -201,6 +225,9 @@ class Chunks:
         self.chunks[chunk].vertices -= self.chunks[piece].vertices
         self.chunks[chunk].signature ^= self.chunks[piece].signature
         self.chunks[chunk].stale |= count > 0
+        oldest = self.chunks[chunk].oldest
+        if oldest != NONE and self.blocks.chunk_of[self.blocks.of_vertex[oldest]] == piece:
+            self.chunks[piece].oldest, self.chunks[chunk].oldest = oldest, NONE
         return piece, count
 
     def split_after(self, block: int) -> int:
@@ -233,6 +260,10 @@ class Chunks:
         """
         chunk, other = self.blocks.chunk_of[after], self.blocks.chunk_of[last]
         row, other_row = self.chunks[chunk].row, self.chunks[other].row
+        if self.chunks[chunk].oldest != NONE:
+            self.chunks[chunk].oldest = self.older(
+                self.chunks[chunk].oldest, self.find_oldest(other)
+            )
         unentered = 0
         if row != NONE and other_row != NONE:
             self.crossings.merge(row, other_row)

@@ -5,6 +5,7 @@ from ..kit.exact_sum cimport ExactSum
 from ..kit.intrinsics cimport NONE, prefetch
 from .builder cimport Builder
 from .edge_table cimport EdgeTable
+from .journal cimport Journal
 from .path_maxima cimport PathMaxima
 from .search cimport ReplacementSearch
 from .tours cimport Tours
@@ -19,30 +20,33 @@ cdef class DynamicForest:
     cdef readonly PathMaxima paths
     cdef readonly Tours tours
     cdef readonly ExactSum weight
+    cdef readonly Journal journal
     cdef ReplacementSearch search
     cdef int[::1] walkers
     cdef readonly int forest_size, vertex_bound
 
     cpdef bint has_room(self, int64_t vertex_bound, int64_t rows)
-    cdef _reserve(self, int64_t vertex_bound, int64_t edges, int64_t steps)
+    cpdef reserve(self, int64_t vertex_bound, int64_t inserts, int64_t steps)
     @cython.locals(codes=uint32_t[::1])
     cdef uint32_t[::1] _codes(self, const int[::1] u, const int[::1] v, const int64_t[::1] key)
-    @cython.locals(found=uint8_t[::1])
-    cpdef contains(self, const int[::1] u, const int[::1] v, const int64_t[::1] key)
+    @cython.locals(found=int[::1])
+    cpdef find(self, const int[::1] u, const int[::1] v, const int64_t[::1] key)
     @cython.locals(joined=uint8_t[::1])
     cpdef connected(self, const int[::1] u, const int[::1] v)
     @cython.locals(builder=Builder, building=bint, inserts=int64_t)
     cpdef apply(
         self,
-        int vertex_bound,
         const int[::1] u,
         const int[::1] v,
         const double[::1] weight,
         const int64_t[::1] key,
         const uint8_t[::1] delete,
+        const int64_t[::1] arrival,
     )
     @cython.locals(heaviest=int)
     cpdef int heaviest_between(self, int u, int v)
+    @cython.locals(vertices=int[::1], edges=int[::1], length=int)
+    cpdef path(self, int u, int v)
     cpdef int replacement_of(self, int edge)
     @cython.locals(found=int[::1], count=int64_t)
     cpdef incident(self, const int[::1] vertices)

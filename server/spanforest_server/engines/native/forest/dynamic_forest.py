@@ -9,10 +9,11 @@ can call release the GIL while they work.
 import cython
 import numpy as np
 
-from ..kit.arrays import Array
+from ..kit.arrays import Array, whole
 from ..kit.exact_sum import ExactSum
 from .builder import Builder
 from .edge_table import EdgeTable
+from .journal import Journal
 from .path_maxima import PathMaxima
 from .search import ReplacementSearch
 from .tours import Tours
@@ -36,6 +37,7 @@ class DynamicForest:
         self.tours = Tours(self.edges, chunk_size)
         self.search = ReplacementSearch(self.tours.chunks)
         self.weight = ExactSum()
+        self.journal = Journal(self.edges)
         self.walkers = np.zeros(2 * _LOOKAHEAD, np.int32)
         self.forest_size = 0
         self.vertex_bound = 0  # above every vertex so far
@@ -51,12 +53,16 @@ class DynamicForest:
             vertex_bound, _most_tokens(vertex_bound, edges), rows + 1
         )
 
-    def _reserve(self, vertex_bound: int, edges: int, steps: int) -> None:
+    def reserve(self, vertex_bound: int, inserts: int, steps: int) -> None:
+        """Make room for vertices below the bound, and for `steps` updates."""
+        vertex_bound, edges = max(vertex_bound, self.vertex_bound), self.edges.count + inserts
         self.edges.reserve(edges)
         self.paths.reserve(vertex_bound)
+        self.tours.chunks.reserve_births(vertex_bound)
         # The one step to spare is for `replacement_of`.
         self.tours.balancer.reserve(vertex_bound, _most_tokens(vertex_bound, edges), steps + 1)
         self.search.reserve()
+        self.vertex_bound = vertex_bound
 
     def _codes(self, u: Array, v: Array, key: Array) -> Array:
         """The rows' hash codes, padded for the lookahead."""
@@ -66,15 +72,15 @@ class DynamicForest:
                 codes[row] = self.edges.code(u[row], v[row], key[row])
         return codes
 
-    def contains(self, u: Array, v: Array, key: Array) -> Array:
+    def find(self, u: Array, v: Array, key: Array) -> Array:
+        """The edges of these names; NONE where there is none."""
         codes = self._codes(u, v, key)
-        answer = np.empty(len(u), np.bool_)
-        found = answer.view(np.uint8)
+        found = np.empty(len(u), np.int32)
         with cython.nogil:
             for row in range(len(u)):
                 self.edges.expect(codes[row + _LOOKAHEAD])
-                found[row] = self.edges.find(codes[row], u[row], v[row], key[row]) != NONE
-        return answer
+                found[row] = self.edges.find(codes[row], u[row], v[row], key[row])
+        return whole(found)
 
     def connected(self, u: Array, v: Array) -> Array:
         answer = np.zeros(len(u), np.bool_)
@@ -86,30 +92,31 @@ class DynamicForest:
         return answer
 
     def apply(
-        self, vertex_bound: int, u: Array, v: Array, weight: Array, key: Array, delete: Array
+        self, u: Array, v: Array, weight: Array, key: Array, delete: Array, arrival: Array | None
     ) -> tuple[int, int, int]:
         """Apply the rows in order, and count the edges inserted, reweighted and deleted.
 
-        A batch that is large beside the graph only changes the edge table; a build does the rest.
+        `arrival`, if given, puts inserted edges back in the places that they once had. A batch
+        that is large beside the graph only changes the edge table; a build does the rest.
         """
         rows = len(u)
-        vertex_bound = max(vertex_bound, self.vertex_bound)
         inserts = 0
         for row in range(rows):
             inserts += not delete[row]
         edge_bound = max(self.edges.used, self.edges.count + inserts)
-        building = (
-            rows >= _ROWS_WORTH_A_BUILD
-            and rows * _ITEMS_BUILT_PER_UPDATE >= vertex_bound + edge_bound
+        items = self.vertex_bound + edge_bound
+        building = rows >= _ROWS_WORTH_A_BUILD and rows * _ITEMS_BUILT_PER_UPDATE >= items
+        self.reserve(0, inserts, items if building else rows)
+        self.journal.reserve(2 * self.vertex_bound if building else 4 * rows)
+        builder = (
+            Builder(self.paths, self.tours, self.vertex_bound, edge_bound) if building else None
         )
-        steps = vertex_bound + edge_bound if building else rows
-        self._reserve(vertex_bound, self.edges.count + inserts, steps)
-        builder = Builder(self.paths, self.tours, vertex_bound, edge_bound) if building else None
         codes = self._codes(u, v, key)
-        self.vertex_bound = vertex_bound
 
         inserted = updated = deleted = 0
         with cython.nogil:
+            if building:
+                self.journal.note_forest(self.paths, False)
             for row in range(rows):
                 self.edges.expect(codes[row + _LOOKAHEAD])
                 if not building and row % _LOOKAHEAD == 0:
@@ -131,11 +138,14 @@ class DynamicForest:
                         continue
                     self.edges.renew(edge, weight[row])
                     updated += 1
+                if arrival is not None:
+                    self.edges.states[edge].arrival = arrival[row]
                 if not building:
                     self._insert(edge)
             if builder is not None:
                 builder.run()
                 self._weigh_forest(builder.boruvka.in_forest)
+                self.journal.note_forest(self.paths, True)
         return inserted, updated, deleted
 
     def heaviest_between(self, u: int, v: int) -> int:
@@ -146,9 +156,21 @@ class DynamicForest:
                 heaviest = self.paths.heaviest_between(u, v)
         return heaviest
 
+    def path(self, u: int, v: int) -> tuple[Array, Array]:
+        """The vertices and edges of the forest path; none of either if there is no path."""
+        vertices, edges = (
+            np.empty(self.forest_size + 1, np.int32),
+            np.empty(self.forest_size, np.int32),
+        )
+        length = NONE
+        with cython.nogil:
+            if self.tours.tree_of(u) == self.tours.tree_of(v):
+                length = self.paths.list_path(u, v, vertices, edges)
+        return whole(vertices)[: length + 1], whole(edges)[: max(length, 0)]
+
     def replacement_of(self, edge: int) -> int:
         """The edge that would take this forest edge's place, or NONE."""
-        self._reserve(self.vertex_bound, self.edges.count, 0)
+        self.reserve(0, 0, 0)
         with cython.nogil:
             replacement = self.search.lightest_leaving(self.tours.cut(edge), edge)
             self.tours.link(edge)
@@ -207,12 +229,14 @@ class DynamicForest:
     def _link(self, edge: int) -> None:
         self.weight.add(self.edges.states[edge].weight)
         self.forest_size += 1
+        self.journal.note(edge, True)
         self.paths.link(edge)
         self.tours.link(edge)
 
     def _cut(self, edge: int) -> int:
         self.weight.add(-self.edges.states[edge].weight)
         self.forest_size -= 1
+        self.journal.note(edge, False)
         self.paths.cut(edge)
         return self.tours.cut(edge)
 

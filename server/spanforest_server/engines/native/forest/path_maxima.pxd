@@ -24,6 +24,7 @@ cdef class PathMaxima:
     cdef void link(self, int edge) noexcept nogil
     cdef void cut(self, int edge) noexcept nogil
     cdef int heaviest_between(self, int u, int v) noexcept nogil
+    cdef int list_path(self, int u, int v, int[::1] vertices, int[::1] edges) noexcept nogil
     cdef void scout(self, int[::1] walkers, int count) noexcept nogil
     cdef int _side(self, int node) noexcept nogil
     cdef void _push(self, int node) noexcept nogil

@@ -78,6 +78,29 @@ class PathMaxima:
         self._expose(v)
         return self._heaviest_under(v)
 
+    def list_path(self, u: int, v: int, vertices: Array, edges: Array) -> int:
+        """List the path between two connected vertices from `u` on, and count its edges."""
+        self._make_root(u)
+        self._expose(v)
+        count, node, came_from = 0, v, NONE  # an in-order walk of the splay tree
+        while node != NONE:
+            self._push(node)
+            left, right = self.nodes[node].child[0], self.nodes[node].child[1]
+            following = self.nodes[node].parent
+            if came_from == following and left != NONE:
+                following = left
+            elif right == NONE or came_from != right:
+                if left != NONE:
+                    edges[count] = self.nodes[left].edge
+                    count += 1
+                vertices[count] = node
+                if right != NONE:
+                    edges[count] = self.nodes[right].edge
+                    count += 1
+                    following = right
+            came_from, node = node, following
+        return count
+
     def scout(self, walkers: Array, count: int) -> None:
         """Load what exposing each of `walkers[:count]` will read. The array is used up.
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...contract import Floats, Integers, Mask, Vertices
+from ...values import Floats, Integers, Mask, Vertices
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,8 @@ cdef class Stream:
     cdef readonly EdgeQueue queue
     cdef readonly RecencyForest recency
     cdef readonly int[::1] degrees
+    cdef readonly int64_t[::1] births
+    cdef int64_t born
     cdef readonly int vertex_count
 
     cpdef bint has_room(self, int64_t rows)

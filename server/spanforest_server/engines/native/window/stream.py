@@ -18,10 +18,11 @@ class Stream:
         self.queue = EdgeQueue()
         self.recency = RecencyForest()
         self.degrees = zeros(0, np.int32)  # a vertex exists while its degree is not 0
-        self.vertex_count = 0
+        self.births = zeros(0, np.int64)  # rising with each new vertex
+        self.vertex_count = self.born = 0
 
     def memory_bytes(self) -> int:
-        return self.queue.memory_bytes() + self.recency.memory_bytes() + len(self.degrees) * 4
+        return self.queue.memory_bytes() + self.recency.memory_bytes() + len(self.degrees) * 12
 
     def has_room(self, rows: int) -> bool:
         """Whether this many more edges fit without moving any array, if numbers are dense."""
@@ -32,6 +33,7 @@ class Stream:
         self.queue.reserve(edges)
         self.recency.reserve(vertex_bound, edges)
         if vertex_bound > len(self.degrees):
+            self.births = grown(self.births, len(self.degrees), roomy(vertex_bound))
             self.degrees = grown(self.degrees, len(self.degrees), roomy(vertex_bound))
 
     def slide(
@@ -72,6 +74,8 @@ class Stream:
                 vertex = v[row] if end else u[row]
                 self.degrees[vertex] += 1
                 if self.degrees[vertex] == 1:
+                    self.births[vertex] = self.born
+                    self.born += 1
                     arrived[count] = vertex
                     count += 1
         return count

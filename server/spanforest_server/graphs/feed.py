@@ -1,0 +1,132 @@
+"""A graph's recent reports, for its watchers.
+
+A writer only appends and sets each watcher's signal. A watcher holds nothing but its revision, so a
+slow one costs no time and no memory: it finds, some day, that its next report has gone.
+
+Reports cost time, so they are recorded only from the first watch until the last watcher could no
+longer resume. So that a young graph can be watched from its start all the same, its writes are
+kept, up to a small size, to be replayed if someone asks.
+"""
+
+import threading
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from .answers import Answer, size_of
+from .errors import Reason, Refused
+from .scheduling import Signal
+from .writes import Write, contents
+
+_YOUTH_BYTES = 4 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class HistoryLimits:
+    """The latest report is kept whatever its size."""
+
+    revisions: int = 10_000
+    size: int = 64 << 20
+
+
+class Feed:
+    """Any thread may call it."""
+
+    def __init__(self, limits: HistoryLimits) -> None:
+        self._limits = limits
+        self._lock = threading.Lock()
+        self._reports: deque[tuple[Answer, int]] = deque()  # of the latest revisions, with sizes
+        self._size = 0
+        self._latest = 0
+        self._watchers: set[Signal] = set()
+        self._last_watched = -1  # the revision at which a watcher last left
+        self._ending: Refused | None = None
+        self._youth: list[Write] | None = []
+        self._youth_size = 0
+
+    @property
+    def recording(self) -> bool:
+        return bool(self._watchers) or self._last_watched >= self._oldest()
+
+    def memory_bytes(self) -> int:
+        return self._size + self._youth_size
+
+    def publish(self, write: Write, report: Answer | None) -> None:
+        """Take the next revision. Without a report, the history starts again after it."""
+        with self._lock:
+            self._latest += 1
+            if report is not None:
+                self._keep(report)
+            if self._reports and (report is None or not self.recording):
+                self._forget()
+            if self._youth is not None:
+                self._youth.append(write)
+                self._youth_size += size_of(contents(write))
+                if self._youth_size > _YOUTH_BYTES:
+                    self._youth, self._youth_size = None, 0
+            for signal in self._watchers:
+                signal.set()
+
+    def take_youth(self, since: int) -> list[Write] | None:
+        """All writes so far, once, if they are kept and the history does not reach `since`."""
+        with self._lock:
+            if since >= self._oldest():
+                return None
+            youth, self._youth, self._youth_size = self._youth, None, 0
+            return youth
+
+    def adopt(self, replayed: "Feed") -> None:
+        """Take the history of a graph that has had the same writes."""
+        with self._lock:
+            self._reports, self._size = replayed._reports, replayed._size
+
+    @contextmanager
+    def watched(self, signal: Signal) -> Iterator[None]:
+        with self._lock:
+            self._watchers.add(signal)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._watchers.remove(signal)
+                self._last_watched = self._latest
+
+    def report_after(self, revision: int) -> Answer | None:
+        """The next revision's report, or None if that is yet to be written."""
+        with self._lock:
+            if not self._oldest() <= revision <= self._latest:
+                raise Refused(
+                    Reason.REVISION_NOT_KEPT,
+                    f"a watch cannot go on from revision {revision}: the oldest kept is "
+                    f"{self._oldest()} and the latest is {self._latest}; start from a snapshot",
+                    oldest_revision=self._oldest(),
+                )
+            if revision < self._latest:
+                return self._reports[revision - self._latest][0]
+            if self._ending is not None:
+                raise Refused(self._ending.reason, self._ending.problem)
+            return None
+
+    def end(self, why: Refused) -> None:
+        """Watchers get what is kept, and then this error."""
+        with self._lock:
+            self._ending = why
+            for signal in self._watchers:
+                signal.set()
+
+    def _oldest(self) -> int:
+        return self._latest - len(self._reports)
+
+    def _keep(self, report: Answer) -> None:
+        size = size_of(report)
+        self._reports.append((report, size))
+        self._size += size
+        while len(self._reports) > 1 and (
+            len(self._reports) > self._limits.revisions or self._size > self._limits.size
+        ):
+            self._size -= self._reports.popleft()[1]
+
+    def _forget(self) -> None:
+        self._reports.clear()
+        self._size = 0

@@ -1,0 +1,48 @@
+"""Following a graph, revision by revision."""
+
+from collections.abc import AsyncGenerator
+
+from .answers import Answer
+from .errors import Reason, Refused
+from .feed import HistoryLimits
+from .graph import AnyGraph
+from .host import Host
+from .registry import Registry, new_graph
+from .scheduling import InCaller
+from .writes import Options
+
+
+async def watch(
+    registry: Registry, host: Host, since: int | None, *, snapshot: bool, incarnation: str
+) -> AsyncGenerator[tuple[int, Answer | None]]:
+    """The starting revision, with a report if `snapshot` is set; then every later one's report."""
+    if incarnation not in ("", host.graph.info.incarnation):
+        problem = "the graph has been dropped, and another has its name; start from a snapshot"
+        raise Refused(Reason.GRAPH_NOT_FOUND, problem)
+
+    def start(graph: AnyGraph) -> tuple[int, Answer | None]:
+        if since is None:
+            return graph.revision, graph.whole_report() if snapshot else None
+        _recall_youth(graph, since, registry.history)
+        graph.feed.report_after(since)  # refuses a revision that is not kept
+        return since, None
+
+    feed, written = host.graph.feed, registry.scheduler.signal()
+    with feed.watched(written):
+        revision, report = await host.run(start)
+        del host  # so that a stalled watcher does not keep a dropped graph's memory
+        yield revision, report
+        while True:
+            while (report := feed.report_after(revision)) is None:
+                await written
+            revision += 1
+            yield revision, report
+
+
+def _recall_youth(graph: AnyGraph, since: int, limits: HistoryLimits) -> None:
+    if (writes := graph.feed.take_youth(since)) is not None:
+        twin = new_graph(graph.name, graph.settings, limits)
+        with twin.feed.watched(InCaller().signal()):
+            for write in writes:
+                twin.write(write, Options())
+        graph.feed.adopt(twin.feed)

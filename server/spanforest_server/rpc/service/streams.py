@@ -1,0 +1,121 @@
+"""The RPCs that answer in a stream."""
+
+from collections.abc import AsyncGenerator, Callable
+from contextlib import aclosing
+from typing import Any, TypeAlias
+
+from google.protobuf.message import Message
+
+from spanforest.v1 import changes_pb2 as changes
+from spanforest.v1 import components_pb2 as components
+from spanforest.v1 import exports_pb2 as exports
+from spanforest.v1 import failures_pb2 as failures
+
+from ...graphs import questions
+from ...graphs.answers import Answer
+from ...graphs.graph import AnyGraph
+from ...graphs.watching import watch
+from .. import decode
+from ..pieces import pieces
+from .base import Calls
+
+Replies: TypeAlias = AsyncGenerator[Message]
+
+
+class Streams(Calls):
+    def ExportForest(self, request: exports.ExportForestRequest) -> Replies:
+        return self._stream(request, questions.forest, exports.ExportForestResponse)
+
+    def ExportEdges(self, request: exports.ExportEdgesRequest) -> Replies:
+        return self._stream(request, questions.edges, exports.ExportEdgesResponse)
+
+    def ExportEdgeReplacements(self, request: failures.ExportEdgeReplacementsRequest) -> Replies:
+        return self._stream(
+            request, questions.edge_replacements, failures.ExportEdgeReplacementsResponse
+        )
+
+    def ExportBridges(self, request: failures.ExportBridgesRequest) -> Replies:
+        return self._stream(request, questions.bridges, failures.ExportBridgesResponse)
+
+    def ExportVertexReplacements(
+        self, request: failures.ExportVertexReplacementsRequest
+    ) -> Replies:
+        return self._stream(
+            request, questions.vertex_replacements, failures.ExportVertexReplacementsResponse
+        )
+
+    def ExportVertexReplacement(self, request: failures.ExportVertexReplacementRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return questions.vertex_replacement(graph, decode.vertex(request.vertex, "vertex"))
+
+        return self._stream(request, answer, failures.ExportVertexReplacementResponse)
+
+    def ExportVitalEdges(self, request: failures.ExportVitalEdgesRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return questions.vital_edges(graph, request.k)
+
+        return self._stream(request, answer, failures.ExportVitalEdgesResponse)
+
+    def ExportVitalVertices(self, request: failures.ExportVitalVerticesRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return questions.vital_vertices(graph, request.k)
+
+        return self._stream(request, answer, failures.ExportVitalVerticesResponse)
+
+    def WhatIf(self, request: failures.WhatIfRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return questions.what_if(graph, decode.what_if(request))
+
+        return self._stream(request, answer, failures.WhatIfResponse)
+
+    def ExportMembers(self, request: components.ExportMembersRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return questions.members(
+                graph,
+                decode.vertex(request.vertex, "vertex"),
+                decode.optional(request, "max_weight"),
+            )
+
+        return self._stream(request, answer, components.ExportMembersResponse)
+
+    def ExportComponents(self, request: components.ExportComponentsRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return questions.components(
+                graph,
+                decode.optional(request, "max_weight"),
+                decode.optional(request, "limit"),
+                request.with_members,
+            )
+
+        return self._stream(request, answer, components.ExportComponentsResponse)
+
+    def ExportPath(self, request: components.ExportPathRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return questions.path(graph, *decode.ends(request))
+
+        return self._stream(request, answer, components.ExportPathResponse)
+
+    def ExportBipartition(self, request: components.ExportBipartitionRequest) -> Replies:
+        return self._stream(request, questions.bipartition, components.ExportBipartitionResponse)
+
+    async def Watch(self, request: changes.WatchRequest) -> Replies:
+        host = self._registry.find(request.graph)
+        incarnation = host.graph.info.incarnation
+        since = decode.optional(request, "since")
+        reports = watch(
+            self._registry, host, since, snapshot=request.snapshot, incarnation=request.incarnation
+        )
+        del host  # see `watch`
+        async with aclosing(reports):
+            async for revision, report in reports:
+                answer = {"revision": revision} | ({"report": report} if report else {})
+                for piece, more in pieces(changes.WatchResponse, answer):
+                    piece.more, piece.incarnation, incarnation = more, incarnation, ""
+                    yield piece
+
+    async def _stream(
+        self, request: Any, question: Callable[[AnyGraph], Answer], reply: type[Message]
+    ) -> Replies:
+        revision, answer = await self._ask(request, question)
+        for piece, _ in pieces(reply, answer | {"revision": revision}):
+            yield piece
