@@ -1,5 +1,6 @@
 import math
 import os
+import random
 import subprocess
 import sys
 from fractions import Fraction
@@ -29,6 +30,53 @@ def test_the_sum_is_exact_whatever_came_and_went(staying, passing):
     for value in [*passing, *staying, *(-value for value in passing)]:
         total.add(value)
     assert total.value() == rounded(sum(map(Fraction, staying)))
+
+
+TINY, HUGE = math.ulp(0.0), sys.float_info.max
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("terms", "expected"),
+    [
+        pytest.param([2.0**53, 1], 2.0**53, id="a tie goes down to even"),
+        pytest.param([2.0**53, 3], 2.0**53 + 4, id="a tie goes up to even"),
+        pytest.param([2.0**53, 1, TINY], 2.0**53 + 2, id="just over a tie"),
+        pytest.param([2.0**53, 3, -TINY], 2.0**53 + 2, id="just under a tie"),
+        pytest.param([TINY, TINY, TINY], 3 * TINY, id="subnormal terms"),
+        pytest.param([2.0**-1022, -TINY], math.nextafter(2.0**-1022, 0), id="a subnormal sum"),
+        pytest.param([HUGE, TINY, -HUGE], TINY, id="the whole range"),
+        pytest.param([HUGE, HUGE, -HUGE], HUGE, id="overflow on the way"),
+        pytest.param([HUGE, math.ulp(HUGE) / 2], math.inf, id="a tie overflows"),
+        pytest.param([HUGE, math.ulp(HUGE) / 2, -TINY], HUGE, id="just under overflow"),
+        pytest.param([HUGE] * 40_000, math.inf, id="a carry past the last digit"),
+    ],
+)
+def test_the_sum_is_rounded_once(terms, expected, sign):
+    total = ExactSum()
+    for term in terms:
+        total.add(sign * term)
+    assert total.value() == sign * expected
+
+
+@pytest.mark.parametrize("terms", [[], [-0.0], [-1.5, 1.5]])
+def test_a_sum_of_zero_is_positive(terms):
+    total = ExactSum()
+    for term in terms:
+        total.add(term)
+    assert total.value().hex() == "0x0.0p+0"
+
+
+def test_one_sum_can_be_read_and_cleared_at_every_scale():
+    rng, total = random.Random(1), ExactSum()
+    for scale in rng.sample(range(-1074, 1024), 2098):
+        total.clear()
+        exact = Fraction(0)
+        for drop in 0, 52, 53, rng.randrange(160):
+            term = math.ldexp(rng.choice([1, -1, rng.uniform(-1, 1)]), scale - drop)
+            total.add(term)
+            exact += Fraction(term)
+            assert total.value() == rounded(exact)
 
 
 @pytest.mark.skipif(sys.hash_info.algorithm != "siphash13", reason="needs it as the oracle")
