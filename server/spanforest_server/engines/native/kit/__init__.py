@@ -1,1 +1,1 @@
-"""Small general parts of the compiled code: growing arrays, hashing and exact sums."""
+"""Small general parts of the compiled code: growing arrays, hashing, disjoint sets, exact sums."""
