@@ -68,7 +68,7 @@ class NativeInsights:
             )
         found = self._clustered(max_weight)
         index = found.index_of[vertex]
-        return found.members[found.sizes[:index].sum() :][: found.sizes[index]]
+        return found.members[int(found.sizes[:index].sum()) :][: int(found.sizes[index])]
 
     def components(self, max_weight: float) -> Components:
         found = self._clustered(max_weight)

@@ -13,7 +13,8 @@ from .view import View
 
 def _pairs(edges: EdgeColumns) -> Integers:
     low, high = np.minimum(edges.u, edges.v), np.maximum(edges.u, edges.v)
-    return low.astype(np.int64) << 32 | high
+    pairs: Integers = low.astype(np.int64) << 32 | high
+    return pairs
 
 
 def _joined(first: EdgeColumns, second: EdgeColumns) -> tuple[EdgeColumns, Mask]:

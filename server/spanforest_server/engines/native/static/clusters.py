@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...contract import NO_VERTEX, Integers, Vertices
+from ...values import NO_VERTEX, Integers, Vertices
 from ..kit.union_find import UnionFind
 from .ordering import seniority, stable_order
 from .snapshot import Snapshot

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...contract import Mask
+from ...values import Mask
 from ..kit.union_find import UnionFind
 from .ordering import seniority
 from .snapshot import Snapshot

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import cython
 import numpy as np
 
-from ...contract import Integers
+from ...values import Integers
 from ..kit.arrays import whole
 from ..kit.union_find import UnionFind
 from .ordering import stable_order

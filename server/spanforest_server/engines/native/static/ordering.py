@@ -7,7 +7,7 @@ NumPy sorts plain words with vector instructions, several times faster than it d
 import numpy as np
 from numpy.typing import NDArray
 
-from ...contract import NO_VERTEX, Floats, Integers, Vertices
+from ...values import NO_VERTEX, Floats, Integers, Vertices
 from .snapshot import Snapshot
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...contract import Integers, Vertices
+from ...values import Integers, Vertices
 from .ordering import lightest_first
 from .rooted_forest import RootedForest
 from .snapshot import Snapshot

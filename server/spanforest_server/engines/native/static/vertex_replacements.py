@@ -10,7 +10,7 @@ from typing import NamedTuple
 import cython
 import numpy as np
 
-from ...contract import Floats, Integers
+from ...values import Floats, Integers
 from ..kit.arrays import Array, whole, zeros
 from ..kit.exact_sum import ExactSum
 from .biconnection import Biconnection, biconnect
