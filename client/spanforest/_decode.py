@@ -200,7 +200,13 @@ class _Pieces:
         return _Pieces(self._each(field), self.id_type, self.revision)
 
     def column(self, field: str, dtype: DTypeLike) -> NDArray[Any]:
-        return np.concatenate([np.asarray(piece, dtype) for piece in self._each(field)])
+        """Filled a piece at a time, where concatenating would hold the whole column twice."""
+        pieces = self._each(field)
+        column, start = np.empty(sum(map(len, pieces)), dtype), 0
+        for piece in filter(len, pieces):
+            column[start : start + len(piece)] = np.asarray(piece)
+            start += len(piece)
+        return column
 
     def ids(self, field: str) -> IdArray:
         if self.id_type == graphs_pb2.ID_TYPE_TEXT:

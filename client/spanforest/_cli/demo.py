@@ -50,13 +50,12 @@ def _build_network(console: Console, client: Client, random: np.random.Generator
 
 def _ask_what_if(console: Console, net: Graph) -> None:
     rows = []
-    for link in sorted(net.forest(), key=lambda edge: -edge.weight)[:_LINKS_SHOWN]:
-        spare = net.replacement(link.u, link.v).edge
-        extra = "" if spare is None else f"+{_km(spare.weight - link.weight)}"
-        rows.append((_ends(link), _ends(spare), _km(link.weight), extra))
-    _heading(console, "2. What if one of its longest links failed?")
+    for link, spare, added_km, cut_off in net.most_vital_edges(_LINKS_SHOWN):
+        harm = f"{cut_off:,} cut off" if cut_off else f"+{_km(added_km)}"
+        rows.append((_ends(link), _ends(spare), _km(link.weight), harm))
+    _heading(console, "2. Which links would it hurt most to lose?")
     console.print("The server names the link that would take over, and changes nothing.")
-    console.print(_table(["link", "replacement"], ["length", "extra"], rows))
+    console.print(_table(["link", "replacement"], ["length", "harm"], rows))
 
 
 def _cut_off_a_town(console: Console, net: Graph) -> None:
@@ -65,8 +64,9 @@ def _cut_off_a_town(console: Console, net: Graph) -> None:
     failed: list[Edge] = []
     rows = []
     while link := net.bottleneck(first.u, first.v):
-        spare = net.replacement(link.u, link.v).edge
-        change = net.delete(link.u, link.v)
+        change = net.delete(link.u, link.v, report=True)
+        assert change.report is not None
+        spare = next(iter(change.report.entered), None)
         failed.append(link)
         rows.append((_ends(link), _ends(spare), _km(net.msf_weight()), str(change.components)))
     _heading(console, "3. Links fail, and the backbone heals while it can")
