@@ -15,7 +15,7 @@ from .values import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacem
 
 
 class Engine(Protocol):
-    """The questions that every engine answers. None of them changes a later answer."""
+    """Questions. None changes a later answer, and any may raise `Unanswerable`."""
 
     def vertex_count(self) -> int: ...
 
@@ -35,6 +35,9 @@ class Engine(Protocol):
     def msf_weight(self) -> float:
         """The exact sum, rounded once; infinite if that overflows."""
 
+    def msf_bounds(self) -> tuple[float, float] | None:
+        """The least and the most that the weight can be, if `msf_weight` is only approximate."""
+
     def bottleneck(self, u: int, v: int) -> Edge | None:
         """The heaviest edge on the forest path, if there is a path of at least one edge."""
 
@@ -46,6 +49,12 @@ class Engine(Protocol):
 
     def edges(self) -> EdgeColumns:
         """Likewise."""
+
+    def certificate(self, k: int) -> EdgeColumns:
+        """At most k forests' edges, in order of arrival, that keep every cut up to size k."""
+
+    def sparsifier(self, epsilon: float, oversampling: float | None, seed: int | None) -> EdgeColumns:
+        """Some of the edges, in order of arrival, reweighted to keep every cut within 1 ± ε."""
 
     def insights(self) -> Insights: ...
 

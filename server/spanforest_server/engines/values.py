@@ -61,3 +61,7 @@ class Slid(NamedTuple):
 
     expired: int
     departed: Vertices
+
+
+class Unanswerable(Exception):
+    """A question that this engine cannot answer. The message says what would."""

@@ -5,6 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..insights import Insights
+from ..sketches import kept
+from .sketch.kits import GrowingKit
 from ..values import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacement, Vertices
 from .forest.dynamic_forest import DynamicForest
 from .insights import NativeInsights
@@ -52,6 +54,9 @@ class NativeDynamic:
     def msf_weight(self) -> float:
         return self._forest.weight.value()
 
+    def msf_bounds(self) -> None:
+        return None
+
     def bottleneck(self, u: int, v: int) -> Edge | None:
         return self._view.edge(self._forest.heaviest_between(u, v))
 
@@ -68,6 +73,12 @@ class NativeDynamic:
 
     def edges(self) -> EdgeColumns:
         return self._view.columns(self._view.by_arrival(self._view.all_edges()))
+
+    def certificate(self, k: int) -> EdgeColumns:
+        return kept.certificate(GrowingKit(), self.edges(), k)
+
+    def sparsifier(self, epsilon: float, oversampling: float | None, seed: int | None) -> EdgeColumns:
+        return kept.sparsifier(GrowingKit(), self.edges(), epsilon, oversampling, seed)
 
     def insights(self) -> Insights:
         return self._insights

@@ -8,6 +8,8 @@ that mirrors the window with each edge's slot for its key, and is kept current f
 import numpy as np
 
 from ..insights import Insights
+from ..sketches import kept
+from .sketch.kits import GrowingKit
 from ..values import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Vertices
 from .dynamic import NativeDynamic
 from .kit.arrays import Array, whole
@@ -50,6 +52,9 @@ class NativeWindow:
     def msf_weight(self) -> float:
         return self._mirrored().msf_weight()
 
+    def msf_bounds(self) -> None:
+        return None
+
     def bottleneck(self, u: int, v: int) -> Edge | None:
         return self._mirrored().bottleneck(u, v)
 
@@ -61,6 +66,12 @@ class NativeWindow:
 
     def edges(self) -> EdgeColumns:
         return self._columns(self._live_slots())
+
+    def certificate(self, k: int) -> EdgeColumns:
+        return kept.certificate(GrowingKit(), self.edges(), k)
+
+    def sparsifier(self, epsilon: float, oversampling: float | None, seed: int | None) -> EdgeColumns:
+        return kept.sparsifier(GrowingKit(), self.edges(), epsilon, oversampling, seed)
 
     def insights(self) -> Insights:
         return self._mirrored().insights()

@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..kit.intrinsics cimport NONE
+from ..kit.stamp_heap cimport StampHeap
 
 cdef struct Entry:
     double stamp
@@ -12,9 +13,10 @@ cdef struct Entry:
 @cython.final
 cdef class EdgeQueue:
     cdef readonly Entry[::1] entries
-    cdef int[::1] line, late, free
+    cdef int[::1] line, free
+    cdef StampHeap late
     cdef readonly int count, used
-    cdef int line_start, line_count, late_count
+    cdef int line_start, line_count
     cdef int64_t arrivals
 
     cpdef bint has_room(self, int64_t edges)
@@ -22,8 +24,4 @@ cdef class EdgeQueue:
     cdef int _place(self, int position) noexcept nogil
     cdef int push(self, int u, int v, double weight, double stamp) noexcept nogil
     cpdef int count_below(self, double floor, int enough) noexcept nogil
-    cdef int _late_below(self, int position, double floor, int enough) noexcept nogil
     cdef int pop_below(self, double floor) noexcept nogil
-    cdef void _push_late(self, int slot) noexcept nogil
-    @cython.locals(position=int, below=int)
-    cdef void _pop_late(self) noexcept nogil

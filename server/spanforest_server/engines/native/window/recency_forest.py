@@ -15,6 +15,7 @@ odd cycle from an even one.
 
 import math
 import secrets
+from typing import Any
 
 import cython
 import numpy as np
@@ -25,32 +26,37 @@ if not cython.compiled:
     from ..kit.intrinsics import NONE, prefetch
 
 _LANES = 32
-_TIE = record(stamp=np.float64, parent=np.int32, tag=np.int32)  # tag: edge slot * 2 + parity
+TIE = record(stamp=np.float64, parent=np.int32, tag=np.int32)  # tag: edge slot * 2 + parity
 _CARRIED = record(stamp=np.float64, low=np.int32, high=np.int32, tag=np.int32)
 
 
 class RecencyForest:
     def __init__(self) -> None:
-        self.ties = zeros(0, _TIE)
-        self.holds = zeros(0, np.uint8)  # by edge slot: whether a tie has its stamp
+        self.ties = zeros(0, TIE)
+        self.ranks = zeros(0, np.int64)  # if given, by slot: the lower wins among equal stamps
         self.lanes = zeros(_LANES, _CARRIED)
         self.salt = secrets.randbits(64) | 1
         self.stir = secrets.randbits(64) | 1
         self.floor = -math.inf
         self.last_odd_cycle = math.nan  # the highest floor at which there is one
-        self.size = 0  # live ties, which is vertices less components
+        self.size = 0  # live ties; the owner takes off those that expire
 
     def memory_bytes(self) -> int:
-        return len(self.ties) * _TIE.itemsize + len(self.holds)
+        return len(self.ties) * TIE.itemsize
 
-    def reserve(self, vertex_bound: int, slots: int) -> None:
+    def reserve(self, vertex_bound: int) -> None:
         known = len(self.ties)
         if vertex_bound > known:
             ties = grown(self.ties, known, roomy(vertex_bound))
             ties["stamp"][known:] = math.nan  # above no floor
             self.ties = ties
-        if slots > len(self.holds):
-            self.holds = grown(self.holds, len(self.holds), roomy(slots))
+
+    def copy(self) -> "RecencyForest":
+        twin = RecencyForest()
+        twin.ties = grown(self.ties, len(self.ties), len(self.ties))
+        twin.salt, twin.stir = self.salt, self.stir
+        twin.floor, twin.last_odd_cycle, twin.size = self.floor, self.last_odd_cycle, self.size
+        return twin
 
     def is_bipartite(self) -> bool:
         return not self.last_odd_cycle >= self.floor
@@ -64,27 +70,49 @@ class RecencyForest:
                     joined[row] = self._root(u[row]) == self._root(v[row])
         return answer
 
-    def insert(self, u: Array, v: Array, stamp: Array, slots: Array) -> None:
-        row = busy = 0
+    def weakest_between(self, u: int, v: int) -> int:
+        """The slot of the earliest edge on the path between them, or NONE if there is no path."""
+        weakest = NONE
+        while u != v:
+            if self._priority(u) > self._priority(v):
+                u, v = v, u
+            tie = self.ties[u]
+            if not tie.stamp >= self.floor:
+                return NONE
+            if weakest == NONE or self._outranks(self.ties[weakest], tie.stamp, tie.tag):
+                weakest = u
+            u = tie.parent
+        return NONE if weakest == NONE else self.ties[weakest].tag >> 1
+
+    def insert(self, u: Array, v: Array, stamp: Array, slots: Array | None, dropped: Array) -> int:
+        """List in `dropped` the stamp and tag of each edge that closes a cycle, and count them."""
+        row = busy = count = 0
         while busy or row < len(u):
             while busy < _LANES and row < len(u):
                 self.lanes[busy].stamp = stamp[row]
-                self.lanes[busy].tag = slots[row] * 2 + 1
-                self.holds[slots[row]] = True
+                self.lanes[busy].tag = 1 if slots is None else slots[row] * 2 + 1
                 self._carry(busy, u[row], v[row])
                 busy += 1
                 row += 1
             lane = 0
             while lane < busy:
-                if self._step(lane):
+                edge = self.lanes[lane]
+                if edge.low == edge.high:
+                    dropped[count].stamp, dropped[count].tag = edge.stamp, edge.tag
+                    count += 1
+                    if edge.tag & 1 and not self.last_odd_cycle >= edge.stamp:
+                        self.last_odd_cycle = edge.stamp
+                elif self._step(lane):
                     lane += 1
-                else:
-                    busy -= 1
-                    self.lanes[lane] = self.lanes[busy]
+                    continue
+                busy -= 1
+                self.lanes[lane] = self.lanes[busy]
+        return count
 
-    def forget(self, slot: int) -> None:
-        """Note that the floor has passed this edge."""
-        self.size -= self.holds[slot]
+    def _outranks(self, tie: Any, stamp: float, tag: int) -> bool:
+        if tie.stamp == stamp and len(self.ranks):
+            return self.ranks[tie.tag >> 1] < self.ranks[tag >> 1]
+        return tie.stamp >= stamp
 
     def _priority(self, vertex: int) -> int:
         """A secret one-to-one scrambling."""
@@ -99,15 +127,10 @@ class RecencyForest:
         prefetch(self.ties[low])
 
     def _step(self, lane: int) -> bool:
-        """Carry an edge past one vertex; false once it has come to rest or closed a cycle."""
+        """Carry an edge past one vertex; false once it has come to rest."""
         edge = self.lanes[lane]
-        if edge.low == edge.high:
-            self.holds[edge.tag >> 1] = False
-            if edge.tag & 1 and not self.last_odd_cycle >= edge.stamp:
-                self.last_odd_cycle = edge.stamp
-            return False
         tie = self.ties[edge.low]
-        if tie.stamp >= edge.stamp:
+        if self._outranks(tie, edge.stamp, edge.tag):
             self.lanes[lane].tag = edge.tag ^ tie.tag & 1
         else:
             self.ties[edge.low].stamp = edge.stamp

@@ -1,9 +1,9 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t
 
 from ..kit.intrinsics cimport prefetch
 from .edge_queue cimport EdgeQueue
-from .recency_forest cimport RecencyForest
+from .recency_forest cimport RecencyForest, Tie
 
 cdef int _LOOKAHEAD
 
@@ -11,6 +11,7 @@ cdef int _LOOKAHEAD
 cdef class Stream:
     cdef readonly EdgeQueue queue
     cdef readonly RecencyForest recency
+    cdef uint8_t[::1] spanning
     cdef readonly int[::1] degrees
     cdef readonly int64_t[::1] births
     cdef int64_t born
@@ -20,7 +21,7 @@ cdef class Stream:
     cdef _reserve(self, int64_t vertex_bound, int64_t edges)
     @cython.locals(
         added=int[::1], arrived=int[::1], expired=int[::1], departed=int[::1],
-        vertex_bound=int,
+        dropped=Tie[::1], vertex_bound=int,
     )
     cpdef slide(
         self,

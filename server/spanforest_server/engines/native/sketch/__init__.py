@@ -1,0 +1,1 @@
+"""The native parts that the reductions of `engines.sketches` run on."""

@@ -1,0 +1,68 @@
+"""A recency forest that knows its size as the floor rises, with no record of its edges.
+
+`due` has a +1 for each tie that came below the horizon, and a -1 for each that was dropped there.
+"""
+
+import math
+
+import cython
+import numpy as np
+
+from ..kit.arrays import Array, whole
+from ..kit.stamp_heap import StampHeap
+from ..window.recency_forest import TIE, RecencyForest
+from .horizon import quota, soonest
+
+if not cython.compiled:
+    from numpy import fmax
+
+
+class CountingForest:
+    def __init__(self) -> None:
+        self.recency = RecencyForest()
+        self.due = StampHeap()
+        self.horizon = -math.inf
+
+    def memory_bytes(self) -> int:
+        return self.recency.memory_bytes() + quota(len(self.recency.ties)) * 16
+
+    def size(self) -> int:
+        return self.recency.size
+
+    def connected(self, u: Array, v: Array) -> Array:
+        return self.recency.connected(u, v)
+
+    def copy(self) -> "CountingForest":
+        twin = CountingForest()
+        twin.recency = self.recency.copy()
+        return twin
+
+    def reserve(self, vertex_bound: int, rows: int) -> None:
+        self.recency.reserve(vertex_bound)
+        self.due.reserve(2 * quota(len(self.recency.ties)) + 2 * rows)
+
+    def expire(self, floor: float) -> None:
+        self.recency.floor = floor
+        if floor > self.horizon:
+            stamps = whole(self.recency.ties)["stamp"]
+            self.recency.size, self.horizon, due = soonest(stamps, floor)
+            self.due.refill(stamps[due], 1)
+        with cython.nogil:
+            while self.due.has_below(floor):
+                self.recency.size -= self.due.pop()
+
+    def insert(self, u: Array, v: Array, stamp: Array) -> float:
+        dropped = np.empty(len(u), TIE)
+        latest = math.nan
+        with cython.nogil:
+            for position in range(self.recency.insert(u, v, stamp, None, dropped)):
+                latest = fmax(latest, dropped[position].stamp)
+                if dropped[position].stamp < self.horizon:
+                    self.due.push(dropped[position].stamp, -1)
+            for row in range(len(u)):
+                if stamp[row] < self.horizon:
+                    self.due.push(stamp[row], 1)
+        if self.due.count > 2 * quota(len(self.recency.ties)):
+            self.horizon = -math.inf
+            self.due.count = 0
+        return latest
