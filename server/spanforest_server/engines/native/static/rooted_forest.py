@@ -58,7 +58,7 @@ class _Rooting:
         self.vertices = snapshot.vertices
         self.rows, self.u, self.v = rows.astype(np.int32), snapshot.u[rows], snapshot.v[rows]
         self.nodes = zeros(snapshot.vertex_bound, _NODE)
-        self.queue = zeros(count + _LOOKAHEAD, np.int32)  # children come before their parents
+        self.queue = zeros(count, np.int32)  # children come before their parents
         self.place = zeros(snapshot.vertex_bound, np.int32)
         self.parent = zeros(count, np.int32)
         self.row = zeros(count, np.int32)
@@ -84,8 +84,9 @@ class _Rooting:
                 self.queue[queued] = vertex
                 queued += 1
         for position in range(len(self.vertices)):
-            prefetch(self.nodes[self.queue[position + _LOOKAHEAD]])
-            prefetch(self.nodes[self.nodes[self.queue[position + _LOOKAHEAD // 2]].neighbours])
+            if position + _LOOKAHEAD < queued:
+                prefetch(self.nodes[self.queue[position + _LOOKAHEAD]])
+                prefetch(self.nodes[self.nodes[self.queue[position + _LOOKAHEAD // 2]].neighbours])
             vertex = self.queue[position]
             leaf = self.nodes[vertex]
             if leaf.degree:
