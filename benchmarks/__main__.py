@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from . import engine_suites, server_suites, workloads
+from . import engine_suites, failure_suites, server_suites, sketch_suites, workloads
 from .growth import growth
 from .report import table
 
@@ -24,6 +24,11 @@ _SUITES = {
         server_suites.two_graphs,
         server_suites.memory,
         server_suites.drift,
+        failure_suites.failures,
+        failure_suites.watching,
+        sketch_suites.sketches,
+        sketch_suites.sketch_memory,
+        sketch_suites.sparsifier,
         growth,
     )
 }

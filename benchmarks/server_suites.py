@@ -3,7 +3,6 @@
 import statistics
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import partial
 
 import grpc
@@ -16,7 +15,6 @@ from . import driver, echo, workloads
 from .engine_suites import expected, stream_components
 from .report import Row, check
 from .timing import timed
-from .workloads import Workload
 
 
 def batches() -> Iterator[Row]:
@@ -73,12 +71,6 @@ def unary() -> Iterator[Row]:
         yield {"call": kind, "median, µs": median * 1e6, "times the echo": ratio}
 
 
-def _part(workload: Workload, index: int, parts: int) -> Workload:
-    size = len(workload.delete) // parts
-    rows = slice(index * size, (index + 1) * size)
-    return replace(workload, updates=workload.updates.rows(rows), delete=workload.delete[rows])
-
-
 def two_graphs() -> Iterator[Row]:
     """Two busy graphs, each running random"""
     workload, parts = workloads.random(1_200_000), 6
@@ -89,7 +81,7 @@ def two_graphs() -> Iterator[Row]:
             driver.load(graph, workload)
         with ThreadPoolExecutor(2) as threads:
             for index in range(parts):
-                update = partial(driver.update, workload=_part(workload, index, parts))
+                update = partial(driver.update, workload=workload.part(index, parts))
                 if index % 2:
                     together += timed(lambda run=update: list(threads.map(run, graphs)))[0]
                 else:
@@ -114,7 +106,7 @@ def memory() -> Iterator[Row]:
         idle = server.resident_bytes()
         driver.load(graph, workload)
         for index in range(parts + 1):
-            rate = driver.update(graph, _part(workload, index - 1, parts)) if index else "-"
+            rate = driver.update(graph, workload.part(index - 1, parts)) if index else "-"
             yield {
                 "updates so far": index * len(workload.delete) / parts,
                 "updates/s": rate,

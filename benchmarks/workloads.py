@@ -1,7 +1,7 @@
 """The named workloads. Each is seeded, so every run and every peer sees the same one."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -38,6 +38,12 @@ class Workload:
         for start in range(0, len(self.delete), size):
             rows = slice(start, start + size)
             yield *self.updates.rows(rows), self.delete[rows]
+
+    def part(self, index: int, parts: int) -> Self:
+        """With only one of `parts` equal runs of the updates."""
+        size = len(self.delete) // parts
+        rows = slice(index * size, (index + 1) * size)
+        return replace(self, updates=self.updates.rows(rows), delete=self.delete[rows])
 
     def after(self, updates: int | None = None) -> EdgeList:
         """The graph after this many updates: the last row about each pair decides."""

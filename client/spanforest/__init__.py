@@ -37,7 +37,7 @@ from spanforest._values.failures import (
     VertexReplacements,
     WhatIf,
 )
-from spanforest._values.graphs import GraphInfo, Stats, Window
+from spanforest._values.graphs import GraphInfo, Sketch, Stats, WeightBounds, Window
 from spanforest._values.reports import Group, Groups, Overlap, Regrouping, Report
 from spanforest._values.writes import Change, Cost
 from spanforest._watch import Watch
@@ -74,12 +74,14 @@ __all__ = [
     "Replacement",
     "Report",
     "ResourceExhausted",
+    "Sketch",
     "Stats",
     "Unavailable",
     "Unimplemented",
     "VertexReplacement",
     "VertexReplacements",
     "Watch",
+    "WeightBounds",
     "WhatIf",
     "Window",
     "aio",

@@ -6,6 +6,7 @@ from spanforest._calls import Blocking
 from spanforest._catalog import Catalog
 from spanforest._channel import DEFAULT_ADDRESS, BlockingChannel
 from spanforest._components import ComponentReads
+from spanforest._cuts import CutReads
 from spanforest._failures import FailureReads
 from spanforest._reads import Reads
 from spanforest._scalars import Integer
@@ -14,7 +15,7 @@ from spanforest._watch import Watch
 from spanforest._writes import Writes
 
 
-class Graph(Blocking, Writes, Reads, ComponentReads, FailureReads):
+class Graph(Blocking, Writes, Reads, ComponentReads, FailureReads, CutReads):
     """A named graph on a server, as given by a `Client`. It holds nothing but the name.
 
     Every write is atomic, and takes three options. With `if_revision`, it raises `Aborted` unless

@@ -9,7 +9,7 @@ from spanforest import _encode
 from spanforest._calls import Steps, Unary, remote
 from spanforest._errors import Refusal
 from spanforest._reads import describe
-from spanforest._values.graphs import Window
+from spanforest._values.graphs import Sketch, Window
 from spanforest.v1 import graphs_pb2
 
 Graph = TypeVar("Graph")
@@ -30,15 +30,19 @@ class Catalog(ABC, Generic[Graph]):
         engine: str = "native",
         capacity: int | None = None,
         exist_ok: bool = False,
+        insert_only: bool | Sketch = False,
     ) -> Steps[Graph]:
         """Create an empty graph: a dynamic one, or with `window`, a stream.
+
+        With `insert_only`, it is a stream whose edges never leave, and which stores only its
+        minimum spanning forest, and the `Sketch` if one is given.
 
         `capacity` is the most vertices, for an engine of fixed size. Raises `AlreadyExists` if
         the name is taken, unless `exist_ok` and that graph has these same settings.
         """
         name = _encode.graph_name(name)
         try:
-            settings = _encode.settings(window, engine, capacity)
+            settings = _encode.settings(window, engine, capacity, insert_only)
         except Refusal as refusal:
             raise refusal.about(name) from None
         request = graphs_pb2.CreateGraphRequest(

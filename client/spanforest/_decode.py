@@ -20,7 +20,7 @@ from spanforest._values.failures import (
     VertexReplacements,
     WhatIf,
 )
-from spanforest._values.graphs import GraphInfo, GraphKind, Stats, Window
+from spanforest._values.graphs import GraphInfo, GraphKind, Sketch, Stats, Window
 from spanforest._values.reports import Regrouping, Report
 from spanforest._values.table import IdArray
 from spanforest._values.writes import Change, Cost
@@ -40,20 +40,29 @@ _ID_TYPES: dict[int, type[int] | type[str]] = {
 }
 
 
+def _given(message: Message) -> dict[str, Any]:
+    return {field.name: value for field, value in message.ListFields()}
+
+
 def graph_info(message: graphs_pb2.GraphInfo) -> GraphInfo:
     settings = message.settings
-    bounds = {field.name: value for field, value in settings.window.ListFields()}
+    window = _given(settings.window)
+    if "sketch" in window:
+        window["sketch"] = Sketch(**_given(window["sketch"]))
     return GraphInfo(
         name=message.name,
         kind=cast(GraphKind, _label(graphs_pb2.GraphKind, message.kind, "GRAPH_KIND_")),
         id_type=_ID_TYPES.get(message.id_type),
-        window=Window(**bounds) if settings.HasField("window") else None,
+        window=Window(**window) if settings.HasField("window") else None,
         engine=settings.engine,
         capacity=settings.capacity if settings.HasField("capacity") else None,
         revision=message.revision,
         vertices=message.vertices,
         edges=message.edges,
         incarnation=message.incarnation,
+        insert_only=Sketch(**_given(settings.insert_only))
+        if settings.HasField("insert_only")
+        else None,
     )
 
 
@@ -75,7 +84,14 @@ def change(message: writes_pb2.Change) -> Change:
 
 
 def stats(reply: queries_pb2.GetStatsResponse) -> Stats:
-    return Stats(reply.revision, reply.vertices, reply.edges, reply.components, reply.memory_bytes)
+    return Stats(
+        reply.revision,
+        reply.vertices,
+        reply.edges,
+        reply.components,
+        reply.memory_bytes,
+        reply.edges_at_least,
+    )
 
 
 def optional_edge(

@@ -15,7 +15,7 @@ from spanforest import _columns, _scalars
 from spanforest._errors import Refusal
 from spanforest._transport import require_fit
 from spanforest._values.edges import Edge, Edges
-from spanforest._values.graphs import Window
+from spanforest._values.graphs import Sketch, Window
 from spanforest.v1 import edges_pb2, graphs_pb2, writes_pb2
 
 _DEFAULT_EDGE = Edge(u=0, v=0, weight=1.0, key=0)
@@ -25,11 +25,17 @@ def graph_name(name: object) -> str:
     return _scalars.text("the graph's name", name, "INVALID_NAME")
 
 
-def settings(window: Window | None, engine: str, capacity: object) -> graphs_pb2.GraphSettings:
+def settings(
+    window: Window | None, engine: str, capacity: object, insert_only: object
+) -> graphs_pb2.GraphSettings:
     reason = "INVALID_SETTINGS"
     message = graphs_pb2.GraphSettings(engine=_scalars.text("engine", engine, reason))
     if capacity is not None:
         message.capacity = _scalars.integer("capacity", capacity, reason)
+    if insert_only is not False:
+        _put_sketch(
+            message.insert_only, "insert_only", Sketch() if insert_only is True else insert_only
+        )
     if window is None:
         return message
     if not isinstance(window, Window):
@@ -41,7 +47,23 @@ def settings(window: Window | None, engine: str, capacity: object) -> graphs_pb2
         message.window.max_age = _scalars.duration("max_age", window.max_age)
     if window.max_jump is not None:
         message.window.max_jump = _scalars.duration("max_jump", window.max_jump)
+    if window.sketch is not None:
+        _put_sketch(message.window.sketch, "sketch", window.sketch)
     return message
+
+
+def _put_sketch(message: graphs_pb2.Sketch, name: str, sketch: object) -> None:
+    reason = "INVALID_SETTINGS"
+    if not isinstance(sketch, Sketch):
+        raise _scalars.refusal(reason, name, sketch, "pass a spanforest.Sketch")
+    message.SetInParent()
+    message.bipartite, message.cycles = bool(sketch.bipartite), bool(sketch.cycles)
+    message.seed = _scalars.integer("seed", sketch.seed, reason)
+    if sketch.certificate is not None:
+        message.certificate = _scalars.integer("certificate", sketch.certificate, reason)
+    for option in ("msf_epsilon", "sparsifier_epsilon", "sparsifier_oversampling"):
+        if (value := getattr(sketch, option)) is not None:
+            setattr(message, option, _scalars.real(option, value, reason))
 
 
 def put_options(

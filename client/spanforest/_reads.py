@@ -13,7 +13,7 @@ from spanforest._columns import Column
 from spanforest._scalars import VertexId
 from spanforest._values.edges import Edge, Edges
 from spanforest._values.failures import Replacement
-from spanforest._values.graphs import GraphInfo, Stats
+from spanforest._values.graphs import GraphInfo, Stats, WeightBounds
 from spanforest.v1 import exports_pb2, graphs_pb2, queries_pb2
 
 
@@ -73,10 +73,17 @@ class Reads:
 
     @remote
     def msf_weight(self) -> Steps[float]:
-        """The weight of the minimum spanning forest: the exact sum, rounded once."""
-        request = queries_pb2.GetMsfWeightRequest(graph=self.name)
-        reply: queries_pb2.GetMsfWeightResponse = yield Unary("GetMsfWeight", request)
-        return reply.weight
+        """The weight of the minimum spanning forest: the exact sum, rounded once.
+
+        On a window with `msf_epsilon`, it is at least that and at most 1 + epsilon times it.
+        """
+        return (yield from _weigh(self.name)).weight
+
+    @remote
+    def msf_weight_bounds(self) -> Steps[WeightBounds]:
+        """The least and the most that `msf_weight` stands for, and whether it is approximate."""
+        reply = yield from _weigh(self.name)
+        return WeightBounds(reply.lower, reply.upper, reply.approximate, reply.revision)
 
     @remote
     def bottleneck(self, u: VertexId, v: VertexId) -> Steps[Edge | None]:
@@ -111,6 +118,12 @@ class Reads:
         """All edges, at one revision."""
         request = exports_pb2.ExportEdgesRequest(graph=self.name)
         return export_edges(self.name, Stream("ExportEdges", request))
+
+
+def _weigh(graph: str) -> Steps[queries_pb2.GetMsfWeightResponse]:
+    request = queries_pb2.GetMsfWeightRequest(graph=graph)
+    reply: queries_pb2.GetMsfWeightResponse = yield Unary("GetMsfWeight", request)
+    return reply
 
 
 def describe(graph: str) -> Steps[GraphInfo]:

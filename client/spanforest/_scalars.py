@@ -41,7 +41,7 @@ def key(name: str, value: object) -> int:
 
 
 def weight(name: str, value: object) -> float:
-    return _real(name, value, "INVALID_WEIGHT", "a number")
+    return real(name, value, "INVALID_WEIGHT", "a number")
 
 
 def time(name: str, value: object) -> float:
@@ -52,7 +52,7 @@ def time(name: str, value: object) -> float:
         if not isinstance(value, datetime):
             value = datetime(value.year, value.month, value.day)
         return (value.replace(tzinfo=UTC) if value.utcoffset() is None else value).timestamp()
-    return _real(name, value, "INVALID_TIME", "seconds or a datetime")
+    return real(name, value, "INVALID_TIME", "seconds or a datetime")
 
 
 def duration(name: str, value: object) -> float:
@@ -62,7 +62,7 @@ def duration(name: str, value: object) -> float:
     # Months and years have no fixed length.
     if isinstance(value, np.timedelta64) and np.can_cast(value.dtype, "m8[ns]", "same_kind"):
         return float(value / _SECOND)
-    return _real(name, value, "INVALID_SETTINGS", "seconds or a timedelta")
+    return real(name, value, "INVALID_SETTINGS", "seconds or a timedelta")
 
 
 def flag(name: str, value: object) -> bool:
@@ -111,7 +111,7 @@ def refusal(reason: str, name: str, value: object, way_out: str, row: int | None
     return Refusal(reason, f"{name} is {_shown(value)}; {way_out}", row)
 
 
-def _real(name: str, value: object, reason: str, expected: str) -> float:
+def real(name: str, value: object, reason: str, expected: str = "a number") -> float:
     if type(value) is float:
         return value
     if not isinstance(value, numbers.Real | Decimal) or isinstance(value, _NOT_NUMBERS):

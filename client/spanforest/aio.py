@@ -12,6 +12,7 @@ from spanforest._calls import Awaiting
 from spanforest._catalog import Catalog
 from spanforest._channel import DEFAULT_ADDRESS, AsyncChannel
 from spanforest._components import ComponentReads
+from spanforest._cuts import CutReads
 from spanforest._failures import FailureReads
 from spanforest._reads import Reads
 from spanforest._scalars import Integer
@@ -22,7 +23,7 @@ from spanforest._writes import Writes
 __all__ = ["AsyncWatch", "Client", "Graph", "connect"]
 
 
-class Graph(Awaiting, Writes, Reads, ComponentReads, FailureReads):
+class Graph(Awaiting, Writes, Reads, ComponentReads, FailureReads, CutReads):
     """The asyncio twin of `spanforest.Graph`."""
 
     def __init__(self, transport: AsyncTransport, name: str) -> None:

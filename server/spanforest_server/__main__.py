@@ -6,12 +6,15 @@ import os
 import signal
 import sys
 import threading
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 import uvloop
 
 _UNWINDING_SECONDS = 5
+
+if TYPE_CHECKING:
+    from .graphs.registry import Registry
 
 _log = logging.getLogger("spanforest_server")
 _app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -68,6 +71,15 @@ def _command(
             help="The most memory that they take.",
         ),
     ] = 64,
+    sketch_mib: Annotated[
+        int,
+        typer.Option(
+            metavar="MIB",
+            min=1,
+            envvar="SPANFOREST_SKETCH_MIB",
+            help="The most memory that the sketch of one graph may take.",
+        ),
+    ] = 4096,
     log_level: Annotated[
         Literal["debug", "info", "warning", "error"],
         typer.Option(envvar="SPANFOREST_LOG_LEVEL", help="The least that is logged."),
@@ -82,16 +94,13 @@ def _command(
     logging.basicConfig(level=log_level.upper(), format="%(asctime)s %(levelname)s %(message)s")
     _fill_standard_descriptors()
     try:
-        uvloop.run(
-            _serve(
-                host,
-                int(port),
-                in_memory,
-                grace,
-                exit_with_stdin,
-                (history_revisions, history_mib << 20),
-            )
-        )
+        # Imported here so that a missing engine is reported in one line, and --help is quick.
+        from .graphs.feed import HistoryLimits
+        from .graphs.registry import Registry
+
+        history = HistoryLimits(history_revisions, history_mib << 20)
+        registry = Registry(history=history, sketch_bytes=sketch_mib << 20)
+        uvloop.run(_serve(registry, host, int(port), in_memory, grace, exit_with_stdin))
     except (OSError, ImportError) as error:
         sys.exit(f"spanforest-server: {error}")
 
@@ -104,20 +113,11 @@ def _fill_standard_descriptors() -> None:
 
 
 async def _serve(
-    host: str,
-    port: int,
-    in_memory: bool,
-    grace: float,
-    exit_with_stdin: bool,
-    history: tuple[int, int],
+    registry: "Registry", host: str, port: int, in_memory: bool, grace: float, exit_with_stdin: bool
 ) -> None:
-    stopping = _stop_request(exit_with_stdin)
-    # Imported here so that a missing engine is reported in one line, and --help is quick.
-    from .graphs.feed import HistoryLimits
-    from .graphs.registry import Registry
     from .rpc.server import Server
 
-    registry = Registry(history=HistoryLimits(*history))
+    stopping = _stop_request(exit_with_stdin)
     server = Server(registry)
     port = await server.start(host, port)
     if not in_memory:

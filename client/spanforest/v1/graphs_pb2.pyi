@@ -14,6 +14,7 @@ class GraphKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     GRAPH_KIND_WINDOW: _ClassVar[GraphKind]
     GRAPH_KIND_COUNTED_WINDOW: _ClassVar[GraphKind]
     GRAPH_KIND_TIMED_WINDOW: _ClassVar[GraphKind]
+    GRAPH_KIND_INSERT_ONLY: _ClassVar[GraphKind]
 
 class IdType(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -25,29 +26,52 @@ GRAPH_KIND_DYNAMIC: GraphKind
 GRAPH_KIND_WINDOW: GraphKind
 GRAPH_KIND_COUNTED_WINDOW: GraphKind
 GRAPH_KIND_TIMED_WINDOW: GraphKind
+GRAPH_KIND_INSERT_ONLY: GraphKind
 ID_TYPE_UNSPECIFIED: IdType
 ID_TYPE_INTEGER: IdType
 ID_TYPE_TEXT: IdType
 
+class Sketch(_message.Message):
+    __slots__ = ("bipartite", "cycles", "certificate", "msf_epsilon", "sparsifier_epsilon", "sparsifier_oversampling", "seed")
+    BIPARTITE_FIELD_NUMBER: _ClassVar[int]
+    CYCLES_FIELD_NUMBER: _ClassVar[int]
+    CERTIFICATE_FIELD_NUMBER: _ClassVar[int]
+    MSF_EPSILON_FIELD_NUMBER: _ClassVar[int]
+    SPARSIFIER_EPSILON_FIELD_NUMBER: _ClassVar[int]
+    SPARSIFIER_OVERSAMPLING_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    bipartite: bool
+    cycles: bool
+    certificate: int
+    msf_epsilon: float
+    sparsifier_epsilon: float
+    sparsifier_oversampling: float
+    seed: int
+    def __init__(self, bipartite: _Optional[bool] = ..., cycles: _Optional[bool] = ..., certificate: _Optional[int] = ..., msf_epsilon: _Optional[float] = ..., sparsifier_epsilon: _Optional[float] = ..., sparsifier_oversampling: _Optional[float] = ..., seed: _Optional[int] = ...) -> None: ...
+
 class Window(_message.Message):
-    __slots__ = ("max_edges", "max_age", "max_jump")
+    __slots__ = ("max_edges", "max_age", "max_jump", "sketch")
     MAX_EDGES_FIELD_NUMBER: _ClassVar[int]
     MAX_AGE_FIELD_NUMBER: _ClassVar[int]
     MAX_JUMP_FIELD_NUMBER: _ClassVar[int]
+    SKETCH_FIELD_NUMBER: _ClassVar[int]
     max_edges: int
     max_age: float
     max_jump: float
-    def __init__(self, max_edges: _Optional[int] = ..., max_age: _Optional[float] = ..., max_jump: _Optional[float] = ...) -> None: ...
+    sketch: Sketch
+    def __init__(self, max_edges: _Optional[int] = ..., max_age: _Optional[float] = ..., max_jump: _Optional[float] = ..., sketch: _Optional[_Union[Sketch, _Mapping]] = ...) -> None: ...
 
 class GraphSettings(_message.Message):
-    __slots__ = ("window", "engine", "capacity")
+    __slots__ = ("window", "engine", "capacity", "insert_only")
     WINDOW_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    INSERT_ONLY_FIELD_NUMBER: _ClassVar[int]
     window: Window
     engine: str
     capacity: int
-    def __init__(self, window: _Optional[_Union[Window, _Mapping]] = ..., engine: _Optional[str] = ..., capacity: _Optional[int] = ...) -> None: ...
+    insert_only: Sketch
+    def __init__(self, window: _Optional[_Union[Window, _Mapping]] = ..., engine: _Optional[str] = ..., capacity: _Optional[int] = ..., insert_only: _Optional[_Union[Sketch, _Mapping]] = ...) -> None: ...
 
 class GraphInfo(_message.Message):
     __slots__ = ("name", "settings", "kind", "id_type", "revision", "vertices", "edges", "incarnation")

@@ -104,12 +104,18 @@ class GetMsfWeightRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class GetMsfWeightResponse(_message.Message):
-    __slots__ = ("revision", "weight")
+    __slots__ = ("revision", "weight", "approximate", "lower", "upper")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    APPROXIMATE_FIELD_NUMBER: _ClassVar[int]
+    LOWER_FIELD_NUMBER: _ClassVar[int]
+    UPPER_FIELD_NUMBER: _ClassVar[int]
     revision: int
     weight: float
-    def __init__(self, revision: _Optional[int] = ..., weight: _Optional[float] = ...) -> None: ...
+    approximate: bool
+    lower: float
+    upper: float
+    def __init__(self, revision: _Optional[int] = ..., weight: _Optional[float] = ..., approximate: _Optional[bool] = ..., lower: _Optional[float] = ..., upper: _Optional[float] = ...) -> None: ...
 
 class GetBottleneckRequest(_message.Message):
     __slots__ = ("graph", "u", "v")
@@ -156,15 +162,17 @@ class GetStatsRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class GetStatsResponse(_message.Message):
-    __slots__ = ("revision", "vertices", "edges", "components", "memory_bytes")
+    __slots__ = ("revision", "vertices", "edges", "components", "memory_bytes", "edges_at_least")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     VERTICES_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     MEMORY_BYTES_FIELD_NUMBER: _ClassVar[int]
+    EDGES_AT_LEAST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     vertices: int
     edges: int
     components: int
     memory_bytes: int
-    def __init__(self, revision: _Optional[int] = ..., vertices: _Optional[int] = ..., edges: _Optional[int] = ..., components: _Optional[int] = ..., memory_bytes: _Optional[int] = ...) -> None: ...
+    edges_at_least: int
+    def __init__(self, revision: _Optional[int] = ..., vertices: _Optional[int] = ..., edges: _Optional[int] = ..., components: _Optional[int] = ..., memory_bytes: _Optional[int] = ..., edges_at_least: _Optional[int] = ...) -> None: ...

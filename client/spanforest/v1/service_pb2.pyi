@@ -1,5 +1,6 @@
 from spanforest.v1 import changes_pb2 as _changes_pb2
 from spanforest.v1 import components_pb2 as _components_pb2
+from spanforest.v1 import cuts_pb2 as _cuts_pb2
 from spanforest.v1 import exports_pb2 as _exports_pb2
 from spanforest.v1 import failures_pb2 as _failures_pb2
 from spanforest.v1 import graphs_pb2 as _graphs_pb2

@@ -5,6 +5,7 @@ import warnings
 
 from spanforest.v1 import changes_pb2 as spanforest_dot_v1_dot_changes__pb2
 from spanforest.v1 import components_pb2 as spanforest_dot_v1_dot_components__pb2
+from spanforest.v1 import cuts_pb2 as spanforest_dot_v1_dot_cuts__pb2
 from spanforest.v1 import exports_pb2 as spanforest_dot_v1_dot_exports__pb2
 from spanforest.v1 import failures_pb2 as spanforest_dot_v1_dot_failures__pb2
 from spanforest.v1 import graphs_pb2 as spanforest_dot_v1_dot_graphs__pb2
@@ -228,6 +229,21 @@ class GraphServiceStub:
                 '/spanforest.v1.GraphService/Watch',
                 request_serializer=spanforest_dot_v1_dot_changes__pb2.WatchRequest.SerializeToString,
                 response_deserializer=spanforest_dot_v1_dot_changes__pb2.WatchResponse.FromString,
+                _registered_method=True)
+        self.ExportCertificate = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportCertificate',
+                request_serializer=spanforest_dot_v1_dot_cuts__pb2.ExportCertificateRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_cuts__pb2.ExportCertificateResponse.FromString,
+                _registered_method=True)
+        self.IsKConnected = channel.unary_unary(
+                '/spanforest.v1.GraphService/IsKConnected',
+                request_serializer=spanforest_dot_v1_dot_cuts__pb2.IsKConnectedRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_cuts__pb2.IsKConnectedResponse.FromString,
+                _registered_method=True)
+        self.ExportSparsifier = channel.unary_stream(
+                '/spanforest.v1.GraphService/ExportSparsifier',
+                request_serializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierResponse.FromString,
                 _registered_method=True)
 
 
@@ -502,6 +518,27 @@ class GraphServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ExportCertificate(self, request, context):
+        """Streams a sparse subgraph that keeps every cut up to size k.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def IsKConnected(self, request, context):
+        """Says whether a graph, or a pair of vertices, is k-edge-connected.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportSparsifier(self, request, context):
+        """Streams a reweighted subgraph that keeps every cut's weight, nearly.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_GraphServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -689,6 +726,21 @@ def add_GraphServiceServicer_to_server(servicer, server):
                     servicer.Watch,
                     request_deserializer=spanforest_dot_v1_dot_changes__pb2.WatchRequest.FromString,
                     response_serializer=spanforest_dot_v1_dot_changes__pb2.WatchResponse.SerializeToString,
+            ),
+            'ExportCertificate': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportCertificate,
+                    request_deserializer=spanforest_dot_v1_dot_cuts__pb2.ExportCertificateRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_cuts__pb2.ExportCertificateResponse.SerializeToString,
+            ),
+            'IsKConnected': grpc.unary_unary_rpc_method_handler(
+                    servicer.IsKConnected,
+                    request_deserializer=spanforest_dot_v1_dot_cuts__pb2.IsKConnectedRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_cuts__pb2.IsKConnectedResponse.SerializeToString,
+            ),
+            'ExportSparsifier': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportSparsifier,
+                    request_deserializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -1694,6 +1746,87 @@ class GraphService:
             '/spanforest.v1.GraphService/Watch',
             spanforest_dot_v1_dot_changes__pb2.WatchRequest.SerializeToString,
             spanforest_dot_v1_dot_changes__pb2.WatchResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportCertificate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportCertificate',
+            spanforest_dot_v1_dot_cuts__pb2.ExportCertificateRequest.SerializeToString,
+            spanforest_dot_v1_dot_cuts__pb2.ExportCertificateResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def IsKConnected(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/spanforest.v1.GraphService/IsKConnected',
+            spanforest_dot_v1_dot_cuts__pb2.IsKConnectedRequest.SerializeToString,
+            spanforest_dot_v1_dot_cuts__pb2.IsKConnectedResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportSparsifier(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/ExportSparsifier',
+            spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierRequest.SerializeToString,
+            spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -53,7 +53,9 @@ class Engine(Protocol):
     def certificate(self, k: int) -> EdgeColumns:
         """At most k forests' edges, in order of arrival, that keep every cut up to size k."""
 
-    def sparsifier(self, epsilon: float, oversampling: float | None, seed: int | None) -> EdgeColumns:
+    def sparsifier(
+        self, epsilon: float, oversampling: float | None, seed: int | None
+    ) -> EdgeColumns:
         """Some of the edges, in order of arrival, reweighted to keep every cut within 1 ± ε."""
 
     def insights(self) -> Insights: ...

@@ -52,7 +52,8 @@ def _strong_edges(u: Vertices, v: Vertices, vertices: int, k: int) -> Mask:
     strong: Mask = forests >= k - 1
     if k == 2:  # and all forest edges but the bridges
         everyone, rows = np.arange(vertices, dtype=np.int32), np.arange(len(u))
-        found = edge_replacements(Snapshot(everyone, vertices, u, v, 1.0 * strong, rows, ~strong))
+        weight = strong.astype(np.float64)
+        found = edge_replacements(Snapshot(everyone, vertices, u, v, weight, rows, ~strong))
         strong[found.rows] = found.replacements >= 0
     return strong
 

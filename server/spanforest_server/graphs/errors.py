@@ -27,6 +27,9 @@ class Reason(enum.Enum):
     INTERNAL = enum.auto()
     REVISION_NOT_KEPT = enum.auto()
     SHUTTING_DOWN = enum.auto()
+    UNANSWERABLE = enum.auto()
+    SKETCH_TOO_LARGE = enum.auto()
+    TOO_COSTLY = enum.auto()
 
 
 class Refused(Exception):

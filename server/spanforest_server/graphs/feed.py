@@ -19,8 +19,6 @@ from .errors import Reason, Refused
 from .scheduling import Signal
 from .writes import Write, contents
 
-_YOUTH_BYTES = 4 << 20
-
 
 @dataclass(frozen=True, slots=True)
 class HistoryLimits:
@@ -28,6 +26,7 @@ class HistoryLimits:
 
     revisions: int = 10_000
     size: int = 64 << 20
+    youth: int = 4 << 20
 
 
 class Feed:
@@ -63,7 +62,7 @@ class Feed:
             if self._youth is not None:
                 self._youth.append(write)
                 self._youth_size += size_of(contents(write))
-                if self._youth_size > _YOUTH_BYTES:
+                if self._youth_size > self._limits.youth:
                     self._youth, self._youth_size = None, 0
             for signal in self._watchers:
                 signal.set()

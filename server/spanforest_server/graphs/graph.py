@@ -20,7 +20,7 @@ from .settings import Settings
 from .writes import Change, Options, Write, checksum, require_rows
 
 E = TypeVar("E", bound=Engine)
-Kind: TypeAlias = Literal["dynamic", "window", "counted_window", "timed_window"]
+Kind: TypeAlias = Literal["dynamic", "window", "counted_window", "timed_window", "insert_only"]
 Plan: TypeAlias = Callable[[], Change]
 """A write that has passed every check. Calling it applies it."""
 
@@ -80,6 +80,8 @@ class Graph(ABC, Generic[E]):
                 f"the graph is at revision {self.revision}, not {options.if_revision}; "
                 "read it again and retry",
             )
+        if options.report:
+            self.require_reports()
         try:
             apply = self._plan(write)
             reporter = self.insights() if options.report or self.feed.recording else None
@@ -130,14 +132,26 @@ class Graph(ABC, Generic[E]):
     def memory_bytes(self) -> int:
         return self.engine.memory_bytes() + self.ids.memory_bytes() + self.feed.memory_bytes()
 
+    def edge_bounds(self) -> tuple[int, int]:
+        """The least and the most edges that it can have."""
+        count = self.engine.edge_count()
+        return count, count
+
+    def require_reports(self) -> None:
+        """Refuse, if this graph cannot report its changes."""
+
     def require_room(self, more_edges: int) -> None:
         vertices = self.engine.vertex_count() + len(self.ids.fresh)
-        if max(vertices, self.engine.edge_count() + more_edges) > MAX_SIZE:
+        self._require_within_limit(max(vertices, self.engine.edge_count() + more_edges))
+
+    @staticmethod
+    def _require_within_limit(count: int) -> None:
+        if count > MAX_SIZE:
             problem = f"a graph holds at most {MAX_SIZE:,} vertices and as many edges"
             raise Refused(Reason.GRAPH_FULL, f"{problem}; remove some, or use several graphs")
 
     def _describe(self) -> Info:
-        sizes = self.engine.vertex_count(), self.engine.edge_count()
+        sizes = self.engine.vertex_count(), self.edge_bounds()[1]
         return Info(
             self.name,
             self.settings,

@@ -3,7 +3,8 @@
 import heapq
 import threading
 
-from ..engines.catalog import DYNAMIC_ENGINES, WINDOW_ENGINES
+from ..engines.catalog import DYNAMIC_ENGINES, INSERT_ONLY_KITS, SKETCH_KITS, WINDOW_ENGINES
+from ..engines.sketches.engine import SketchEngine
 from .dynamic import DynamicGraph
 from .errors import Reason, Refused
 from .feed import HistoryLimits
@@ -11,10 +12,23 @@ from .graph import AnyGraph, Info
 from .host import Host
 from .scheduling import OnLoop, Scheduler
 from .settings import Settings, check_name
+from .sketched import InsertOnlyGraph, SketchedWindow
 from .window import WindowGraph
 
+SKETCH_BYTES = 4 << 30
 
-def new_graph(name: str, settings: Settings, history: HistoryLimits) -> AnyGraph:
+
+def new_graph(
+    name: str, settings: Settings, history: HistoryLimits, sketch_bytes: int = SKETCH_BYTES
+) -> AnyGraph:
+    if settings.insert_only:
+        growing = SketchEngine(
+            INSERT_ONLY_KITS[settings.engine](), settings.insert_only, insert_only=True
+        )
+        return InsertOnlyGraph(name, settings, growing, sketch_bytes)
+    if settings.window and settings.window.sketch:
+        engine = SketchEngine(SKETCH_KITS[settings.engine](), settings.window.sketch)
+        return SketchedWindow(name, settings, engine, sketch_bytes)
     if settings.window is None:
         return DynamicGraph(name, settings, DYNAMIC_ENGINES[settings.engine](), history)
     return WindowGraph(name, settings, WINDOW_ENGINES[settings.engine](), history)
@@ -22,10 +36,14 @@ def new_graph(name: str, settings: Settings, history: HistoryLimits) -> AnyGraph
 
 class Registry:
     def __init__(
-        self, scheduler: Scheduler | None = None, history: HistoryLimits | None = None
+        self,
+        scheduler: Scheduler | None = None,
+        history: HistoryLimits | None = None,
+        sketch_bytes: int = SKETCH_BYTES,
     ) -> None:
         self.scheduler = scheduler or OnLoop()
         self.history = history or HistoryLimits()
+        self._sketch_bytes = sketch_bytes
         self._hosts: dict[str, Host] = {}
         self._lock = threading.Lock()
 
@@ -34,7 +52,7 @@ class Registry:
         check_name(name)
         with self._lock:
             if name not in self._hosts:
-                graph = new_graph(name, settings, self.history)
+                graph = new_graph(name, settings, self.history, self._sketch_bytes)
                 self._hosts[name] = Host(graph, self.scheduler.turns())
                 return graph.info, True
             info = self._hosts[name].graph.info

@@ -16,6 +16,7 @@ async def watch(
     registry: Registry, host: Host, since: int | None, *, snapshot: bool, incarnation: str
 ) -> AsyncGenerator[tuple[int, Answer | None]]:
     """The starting revision, with a report if `snapshot` is set; then every later one's report."""
+    host.graph.require_reports()
     if incarnation not in ("", host.graph.info.incarnation):
         problem = "the graph has been dropped, and another has its name; start from a snapshot"
         raise Refused(Reason.GRAPH_NOT_FOUND, problem)

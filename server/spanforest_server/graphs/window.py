@@ -11,21 +11,20 @@ from .clocks import ArrivalClock, Stamped, TimeClock
 from .errors import Reason, Refused
 from .feed import HistoryLimits
 from .graph import Graph, Kind, Plan
-from .settings import Settings
+from .settings import Settings, Window
 from .writes import Change, EdgeBatch, ExpireBefore, ExpireOldest, Write, first_row, refuse_keys
 
 Clock: TypeAlias = ArrivalClock | TimeClock
-_Rows: TypeAlias = tuple[Vertices, Vertices, Floats, Floats]
+Rows: TypeAlias = tuple[Vertices, Vertices, Floats, Floats]
 
-_NO_ROWS: _Rows = (np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np.empty(0))
+_NO_ROWS: Rows = (np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np.empty(0))
 
 
 class WindowGraph(Graph[WindowEngine]):
     def __init__(
         self, name: str, settings: Settings, engine: WindowEngine, history: HistoryLimits
     ) -> None:
-        window = settings.window
-        assert window is not None
+        window = settings.window or Window()
         self._clock: Clock | None = None  # until a write decides
         if window.max_edges is not None:
             self._clock = ArrivalClock(window.max_edges)
@@ -97,7 +96,7 @@ class WindowGraph(Graph[WindowEngine]):
             problem = "this window is counted; leave the time out, or create a timed window"
         raise Refused(Reason.INVALID_TIME, problem, 0)
 
-    def _plan_slide(self, clock: Clock | None, rows: _Rows, change: Change) -> Plan:
+    def _plan_slide(self, clock: Clock | None, rows: Rows, change: Change) -> Plan:
         def apply() -> Change:
             expired, self.ids.leaving = self.engine.slide(
                 *rows, clock.floor if clock else -math.inf

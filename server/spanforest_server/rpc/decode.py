@@ -7,6 +7,7 @@ from google.protobuf.message import Message
 
 from spanforest.v1 import edges_pb2, failures_pb2, graphs_pb2, writes_pb2
 
+from ..engines.sketches.options import Sketch
 from ..engines.values import Mask
 from ..graphs import writes
 from ..graphs.errors import Reason, Refused, within
@@ -22,9 +23,17 @@ def optional(message: Message, field: str) -> Any:
 def settings(message: graphs_pb2.GraphSettings) -> Settings:
     window = None
     if message.HasField("window"):
-        bounds = (optional(message.window, name) for name in ("max_edges", "max_age", "max_jump"))
-        window = Window(*bounds)
-    return Settings(window, message.engine or "native", optional(message, "capacity"))
+        given = {field.name: value for field, value in message.window.ListFields()}
+        given["sketch"] = _sketch(given.get("sketch"))
+        window = Window(**given)
+    insert_only = _sketch(optional(message, "insert_only"))
+    return Settings(window, message.engine or "native", optional(message, "capacity"), insert_only)
+
+
+def _sketch(message: graphs_pb2.Sketch | None) -> Sketch | None:
+    if message is None:
+        return None
+    return Sketch(**{field.name: value for field, value in message.ListFields()})
 
 
 def options(message: writes_pb2.WriteOptions) -> writes.Options:

@@ -4,6 +4,7 @@ import logging
 
 from google.rpc import code_pb2, error_details_pb2, status_pb2
 
+from ..engines.values import Unanswerable
 from ..graphs.errors import Reason, Refused, quoted
 
 _log = logging.getLogger(__name__)
@@ -19,6 +20,9 @@ _CODES = {
     Reason.GRAPH_FULL: code_pb2.RESOURCE_EXHAUSTED,
     Reason.OUT_OF_MEMORY: code_pb2.RESOURCE_EXHAUSTED,
     Reason.INTERNAL: code_pb2.INTERNAL,
+    Reason.UNANSWERABLE: code_pb2.FAILED_PRECONDITION,
+    Reason.SKETCH_TOO_LARGE: code_pb2.RESOURCE_EXHAUSTED,
+    Reason.TOO_COSTLY: code_pb2.RESOURCE_EXHAUSTED,
     Reason.REVISION_NOT_KEPT: code_pb2.OUT_OF_RANGE,
     Reason.SHUTTING_DOWN: code_pb2.UNAVAILABLE,
 }
@@ -57,6 +61,8 @@ def status_of(error: Exception, method: str, request: object) -> status_pb2.Stat
 def _as_refusal(error: Exception, method: str) -> Refused:
     if isinstance(error, Refused):
         return error
+    if isinstance(error, Unanswerable):
+        return Refused(Reason.UNANSWERABLE, str(error))
     _log.error("%s failed", method, exc_info=error)
     if isinstance(error, MemoryError):
         return Refused(

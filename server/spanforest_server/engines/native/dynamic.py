@@ -6,10 +6,10 @@ import numpy as np
 
 from ..insights import Insights
 from ..sketches import kept
-from .sketch.kits import GrowingKit
 from ..values import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacement, Vertices
 from .forest.dynamic_forest import DynamicForest
 from .insights import NativeInsights
+from .sketch.kits import GrowingKit
 from .trial import heaviest_first
 from .view import View
 
@@ -77,7 +77,9 @@ class NativeDynamic:
     def certificate(self, k: int) -> EdgeColumns:
         return kept.certificate(GrowingKit(), self.edges(), k)
 
-    def sparsifier(self, epsilon: float, oversampling: float | None, seed: int | None) -> EdgeColumns:
+    def sparsifier(
+        self, epsilon: float, oversampling: float | None, seed: int | None
+    ) -> EdgeColumns:
         return kept.sparsifier(GrowingKit(), self.edges(), epsilon, oversampling, seed)
 
     def insights(self) -> Insights:

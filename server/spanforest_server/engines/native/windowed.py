@@ -9,10 +9,10 @@ import numpy as np
 
 from ..insights import Insights
 from ..sketches import kept
-from .sketch.kits import GrowingKit
 from ..values import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Vertices
 from .dynamic import NativeDynamic
 from .kit.arrays import Array, whole
+from .sketch.kits import GrowingKit
 from .window.stream import Stream
 
 _QUICK_ROWS = 64
@@ -70,7 +70,9 @@ class NativeWindow:
     def certificate(self, k: int) -> EdgeColumns:
         return kept.certificate(GrowingKit(), self.edges(), k)
 
-    def sparsifier(self, epsilon: float, oversampling: float | None, seed: int | None) -> EdgeColumns:
+    def sparsifier(
+        self, epsilon: float, oversampling: float | None, seed: int | None
+    ) -> EdgeColumns:
         return kept.sparsifier(GrowingKit(), self.edges(), epsilon, oversampling, seed)
 
     def insights(self) -> Insights:

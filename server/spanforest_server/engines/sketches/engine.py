@@ -69,7 +69,8 @@ class SketchEngine:
         return self._roll.count() - self._forest.size()
 
     def memory_bytes(self) -> int:
-        return sum(part.memory_bytes() for part in (self._roll, self._forest, *self._reductions))
+        own = self._roll.memory_bytes() + self._forest.memory_bytes()
+        return own + sum(part.memory_bytes() for part in self._reductions)
 
     def connected(self, u: Vertices, v: Vertices) -> Mask:
         return self._forest.connected(u, v)
@@ -96,7 +97,9 @@ class SketchEngine:
             _not_built(f"{k}-edge-connectivity", f"certificate={k} or more")
         return _columns(self._certified.certificate.edges(k))
 
-    def sparsifier(self, epsilon: float, oversampling: float | None, seed: int | None) -> EdgeColumns:
+    def sparsifier(
+        self, epsilon: float, oversampling: float | None, seed: int | None
+    ) -> EdgeColumns:
         if self._sparsifier is None or epsilon < (self._sketch.sparsifier_epsilon or 0):
             _not_built(f"a sparsifier within {epsilon}", f"sparsifier_epsilon={epsilon} or less")
         if seed not in (None, self._sketch.seed):
@@ -124,6 +127,10 @@ class SketchEngine:
     def answers_quickly(self, *, about_forest: bool) -> bool:
         return self._ladder is None or not about_forest
 
+    def option_against_negatives(self) -> str | None:
+        """The option that rules out negative weights, if there is one."""
+        return "msf_epsilon" if self._ladder else "sparsifier_epsilon" if self._sparsifier else None
+
     def bytes_after(self, u: Vertices, v: Vertices, weight: Floats) -> int:
         """About the most memory that it would hold after inserting these."""
         vertex_bound, edges = self._bound_with(u, v), self._arriving(u, v, weight, weight)
@@ -132,6 +139,8 @@ class SketchEngine:
 
     def slide(self, u: Vertices, v: Vertices, weight: Floats, stamp: Floats, floor: float) -> Slid:
         """It cannot tell how many edges expired, and gives 0."""
+        if self._minimum:  # nothing expires, so every part may as well keep the earliest edges
+            stamp = np.zeros(len(u))
         vertex_bound, edges = self._bound_with(u, v), self._arriving(u, v, weight, stamp)
         self._roll.reserve(vertex_bound, len(edges))
         self._forest.reserve(vertex_bound, len(edges))

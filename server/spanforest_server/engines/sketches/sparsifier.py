@@ -35,7 +35,8 @@ def _levels(seed: int, series: int, arrival: Integers) -> Integers:
         mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9
         mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EB
         mixed ^= mixed >> 31
-    return np.bitwise_count(~mixed & mixed - 1).astype(np.int64)  # trailing zeros
+    trailing_zeros: Integers = np.bitwise_count(~mixed & mixed - 1).astype(np.int64)
+    return trailing_zeros
 
 
 def _threshold(oversampling: float, epsilon: float) -> int:
@@ -52,7 +53,7 @@ class Sparsifier:
         # The paper has O(lg n) probes, and certificates O(lg n) deeper than the density. But n is
         # not known in advance, and its logarithm is what the root of the oversampling stands for.
         self._probes = min(max(8, round(math.sqrt(self.oversampling))), 128)
-        self._depth = min(self._probes << _threshold(self.oversampling, epsilon), 2**30)
+        self._depth = min(2 * self._probes << _threshold(self.oversampling, epsilon), 2**30)
         self._first_probe = _threshold(self.oversampling, 1.0) + 1  # lower ones decide nothing
         # By the weight's exponent, the series (0 for the sample, then the probes), and the level.
         self._parts: dict[tuple[int, int, int], Certificate] = {}

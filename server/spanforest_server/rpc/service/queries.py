@@ -2,10 +2,11 @@
 
 from spanforest._columns import fill
 from spanforest.v1 import components_pb2 as components
+from spanforest.v1 import cuts_pb2
 from spanforest.v1 import failures_pb2 as failures
 from spanforest.v1 import queries_pb2 as queries
 
-from ...graphs import questions
+from ...graphs import cuts, questions
 from ...graphs.graph import AnyGraph
 from ...graphs.host import never
 from ...graphs.ids.columns import single
@@ -19,6 +20,11 @@ def _knows_components(graph: AnyGraph) -> bool:
 
 def _knows_forest(graph: AnyGraph) -> bool:
     return bool(graph.engine.answers_quickly(about_forest=True))
+
+
+def _weigh(graph: AnyGraph) -> tuple[float, tuple[float, float] | None]:
+    bounds = graph.engine.msf_bounds()
+    return bounds[1] if bounds else graph.engine.msf_weight(), bounds
 
 
 class Queries(Calls):
@@ -65,10 +71,11 @@ class Queries(Calls):
     async def GetMsfWeight(
         self, request: queries.GetMsfWeightRequest
     ) -> queries.GetMsfWeightResponse:
-        revision, weight = await self._ask(
-            request, lambda graph: graph.engine.msf_weight(), _knows_forest
+        revision, (weight, bounds) = await self._ask(request, _weigh, _knows_forest)
+        lower, upper = bounds or (weight, weight)
+        return queries.GetMsfWeightResponse(
+            revision=revision, weight=weight, approximate=bool(bounds), lower=lower, upper=upper
         )
-        return queries.GetMsfWeightResponse(revision=revision, weight=weight)
 
     async def GetBottleneck(
         self, request: queries.GetBottleneckRequest
@@ -96,6 +103,7 @@ class Queries(Calls):
                 revision=graph.revision,
                 vertices=graph.info.vertices,
                 edges=graph.info.edges,
+                edges_at_least=graph.edge_bounds()[0],
                 components=graph.engine.component_count(),
                 memory_bytes=graph.memory_bytes(),
             )
@@ -123,3 +131,13 @@ class Queries(Calls):
         return components.GetComponentResponse(
             revision=revision, label=encode.vertex(label), size=size
         )
+
+    async def IsKConnected(
+        self, request: cuts_pb2.IsKConnectedRequest
+    ) -> cuts_pb2.IsKConnectedResponse:
+        pair = decode.ends(request) if request.HasField("u") or request.HasField("v") else None
+        revision, decide = await self._ask(
+            request, lambda graph: cuts.edge_connectivity(graph, request.k, pair)
+        )
+        connected = await self._registry.scheduler.aside(decide)
+        return cuts_pb2.IsKConnectedResponse(revision=revision, connected=connected)

@@ -8,10 +8,11 @@ from google.protobuf.message import Message
 
 from spanforest.v1 import changes_pb2 as changes
 from spanforest.v1 import components_pb2 as components
+from spanforest.v1 import cuts_pb2
 from spanforest.v1 import exports_pb2 as exports
 from spanforest.v1 import failures_pb2 as failures
 
-from ...graphs import questions
+from ...graphs import cuts, questions
 from ...graphs.answers import Answer
 from ...graphs.graph import AnyGraph
 from ...graphs.watching import watch
@@ -97,6 +98,19 @@ class Streams(Calls):
 
     def ExportBipartition(self, request: components.ExportBipartitionRequest) -> Replies:
         return self._stream(request, questions.bipartition, components.ExportBipartitionResponse)
+
+    def ExportCertificate(self, request: cuts_pb2.ExportCertificateRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            return cuts.certificate(graph, request.k)
+
+        return self._stream(request, answer, cuts_pb2.ExportCertificateResponse)
+
+    def ExportSparsifier(self, request: cuts_pb2.ExportSparsifierRequest) -> Replies:
+        def answer(graph: AnyGraph) -> Answer:
+            sampling = decode.optional(request, "oversampling"), decode.optional(request, "seed")
+            return cuts.sparsifier(graph, request.epsilon, *sampling)
+
+        return self._stream(request, answer, cuts_pb2.ExportSparsifierResponse)
 
     async def Watch(self, request: changes.WatchRequest) -> Replies:
         host = self._registry.find(request.graph)

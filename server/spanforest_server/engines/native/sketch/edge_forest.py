@@ -34,7 +34,9 @@ class EdgeForest:
         held, known = self._held(), len(self.columns[0])
         capacity = len(held) + rows + len(self.recency.ties) // 2
         if capacity > known:
-            self.columns = [np.pad(column, (0, capacity * 9 // 8 - known)) for column in self.columns]
+            self.columns = [
+                np.pad(column, (0, capacity * 9 // 8 - known)) for column in self.columns
+            ]
             self.recency.ranks = Arrivals(*self.columns).arrival
         unused = np.ones(len(self.columns[0]), np.bool_)
         unused[held] = False

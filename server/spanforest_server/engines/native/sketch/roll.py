@@ -1,4 +1,4 @@
-"""The vertices that have a live edge, known by the latest stamp at each. O(log n) amortised an edge.
+"""The vertices that have a live edge, by the latest stamp at each. O(log n) amortised an edge.
 
 `due` has one entry, no later than its latest stamp, for each vertex whose latest is below the
 horizon.

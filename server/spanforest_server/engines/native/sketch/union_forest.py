@@ -1,5 +1,7 @@
-"""The forests of a graph that only grows (section 5.7). With no expiry, any spanning forest will do,
-so the first edge to join two sets stays for good, and union-find is enough.
+"""The forests of a graph that only grows (section 5.7).
+
+With no expiry any spanning forest will do, so the first edge to join two sets stays for good, and
+union-find is enough.
 """
 
 import math

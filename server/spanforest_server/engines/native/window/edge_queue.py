@@ -26,7 +26,11 @@ class EdgeQueue:
         self.line_start = self.line_count = 0
 
     def memory_bytes(self) -> int:
-        return self.used * _ENTRY.itemsize + (len(self.line) + self.used - self.count) * 4 + self.late.memory_bytes()
+        return (
+            self.used * _ENTRY.itemsize
+            + (len(self.line) + self.used - self.count) * 4
+            + self.late.memory_bytes()
+        )
 
     def has_room(self, edges: int) -> bool:
         return edges <= len(self.entries)

@@ -23,7 +23,12 @@ class Stream:
         self.vertex_count = self.born = 0
 
     def memory_bytes(self) -> int:
-        return self.queue.memory_bytes() + self.recency.memory_bytes() + len(self.degrees) * 12 + len(self.spanning)
+        return (
+            self.queue.memory_bytes()
+            + self.recency.memory_bytes()
+            + len(self.degrees) * 12
+            + len(self.spanning)
+        )
 
     def has_room(self, rows: int) -> bool:
         """Whether this many more edges fit without moving any array, if numbers are dense."""

@@ -1,0 +1,86 @@
+"""Streams that store no edges: a window with a sketch, and an insert-only graph."""
+
+from ..engines.sketches.engine import SketchEngine
+from ..engines.values import Unanswerable
+from .clocks import ArrivalClock
+from .errors import Reason, Refused
+from .feed import HistoryLimits
+from .graph import Kind, Plan
+from .settings import Settings
+from .tally import Tally
+from .window import Clock, Rows, WindowGraph
+from .writes import Change, EdgeBatch, Write, first_row
+
+
+class SketchedWindow(WindowGraph):
+    engine: SketchEngine
+
+    def __init__(
+        self, name: str, settings: Settings, engine: SketchEngine, memory_limit: int
+    ) -> None:
+        self._memory_limit = memory_limit
+        self._tally = Tally()
+        super().__init__(name, settings, engine, HistoryLimits(youth=0))
+
+    def edge_bounds(self) -> tuple[int, int]:
+        if isinstance(self._clock, ArrivalClock):
+            count = self._clock.arrivals - int(self._clock.floor)
+            return count, count
+        return self._tally.bounds()
+
+    def require_reports(self) -> None:
+        raise Unanswerable(
+            "this graph does not store its edges, so it cannot say how its forest changes; "
+            "create a dynamic graph, or a window with no sketch"
+        )
+
+    def require_room(self, more_edges: int) -> None:
+        self._require_within_limit(self.engine.vertex_count() + len(self.ids.fresh))
+
+    def _plan_inserts(self, batch: EdgeBatch) -> Plan:
+        option = self.engine.option_against_negatives()
+        if option and (row := first_row((batch.weight < 0) & ~batch.delete)) is not None:
+            problem = f"the weight is {batch.weight[row]}, and a sketch with {option} takes none"
+            raise Refused(Reason.INVALID_WEIGHT, f"{problem} below 0", row)
+        return super()._plan_inserts(batch)
+
+    def _plan_slide(self, clock: Clock | None, rows: Rows, change: Change) -> Plan:
+        u, v, weight, stamps = rows
+        if len(u) and (needed := self.engine.bytes_after(u, v, weight)) > self._memory_limit:
+            raise Refused(
+                Reason.SKETCH_TOO_LARGE,
+                f"the sketch would take about {needed >> 20:,} MiB, over the limit of "
+                f"{self._memory_limit >> 20:,}; choose a larger epsilon or a smaller certificate, "
+                "or raise the server's --sketch-mib",
+            )
+        tally = self._tally
+        if clock and not isinstance(clock, ArrivalClock):
+            tally = tally.slid(stamps, clock.floor)
+        slide = super()._plan_slide(clock, rows, change)
+
+        def apply() -> Change:
+            before = self.edge_bounds()[1]
+            slide()
+            self._tally = tally
+            change.expired += before + len(u) - self.edge_bounds()[1]
+            return change
+
+        return apply
+
+
+class InsertOnlyGraph(SketchedWindow):
+    """A counted window that never moves."""
+
+    @property
+    def kind(self) -> Kind:
+        return "insert_only"
+
+    def _plan(self, write: Write) -> Plan:
+        row = first_row(write.delete) if isinstance(write, EdgeBatch) else None
+        if not isinstance(write, EdgeBatch) or row is not None:
+            problem = "an insert-only graph takes only inserts; create a dynamic graph or a window"
+            raise Refused(Reason.WRONG_GRAPH_KIND, problem, row)
+        if write.time is not None:
+            problem = "the edges of an insert-only graph have no time; leave it out"
+            raise Refused(Reason.INVALID_TIME, problem, 0)
+        return self._plan_inserts(write)
