@@ -1,0 +1,1 @@
+"""The papers' algorithms, run on a simulated PRAM. `docs/pram.md` maps theorems to modules."""
