@@ -38,7 +38,7 @@ def input_graph(
     machine: Machine, vertices: int, u: Vertices, v: Vertices, weight: Floats
 ) -> InputGraph:
     """Put a graph in memory, between runs."""
-    columns = {"u": u, "v": v, "weight": encode_weights(weight)}
+    columns: dict[str, Vertices | Integers] = {"u": u, "v": v, "weight": encode_weights(weight)}
     arrays = [machine.array(name, len(u)) for name in columns]
     for array, values in zip(arrays, columns.values(), strict=True):
         array.upload(values)
