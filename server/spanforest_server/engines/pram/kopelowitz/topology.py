@@ -225,7 +225,8 @@ class _Level:
                     families.append(self.rebuild([x]))
             elif x.number < x.mate:
                 families.append(self.rebuild([x, self.touch(x.mate)]))
-        changed, joints = [], []
+        changed = []
+        joints: list[tuple[Word, int, Word]] = []
         for parent, below, differs in families:  # now that every `above` is right
             before = len(joints)
             for port, twin in below.items():

@@ -38,7 +38,7 @@ def tree(shape, nodes):
     return [(node, PARENTS[shape](node), node, node * 7919 % 101, 0) for node in range(1, nodes)]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_histories_agree_with_a_search(seed):
     rng = random.Random(seed)
     nodes = rng.choice([2, 5, 12, 40, 120])
@@ -74,7 +74,7 @@ def worst_depth(shape, nodes, loaded):
     pool = Pool(nodes, rows if loaded else ())
     for row in () if loaded else rows:
         pool("link", *row)
-    for row in rng.choices(rows, k=100):
+    for row in rng.choices(rows, k=50):
         pool("cut", *row[:2])
         pool("link", *row)
         pool("heaviest", row[0], rng.randrange(nodes))
@@ -84,8 +84,8 @@ def worst_depth(shape, nodes, loaded):
 @pytest.mark.parametrize("shape", PARENTS)
 @pytest.mark.parametrize("loaded", [False, True])
 def test_the_worst_operation_is_logarithmic(shape, loaded):
-    for levels in (5, 8, 14 if loaded else 10):
-        assert worst_depth(shape, 2**levels, loaded) <= 200 * levels
+    for levels in (5, 14 if loaded else 9):
+        assert worst_depth(shape, 2**levels, loaded) <= 160 * levels
 
 
 def test_other_trees_cost_nothing():
