@@ -1,6 +1,7 @@
 import networkx as nx
 import pytest
 
+from spanforest_server.engines.pram.machine import select
 from spanforest_server.engines.pram.primitives.ancestors import Ancestors
 from spanforest_server.engines.pram.primitives.euler_tours import root_forest
 from spanforest_server.engines.pram.primitives.records import NONE, stored
