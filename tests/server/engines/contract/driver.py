@@ -2,13 +2,16 @@
 
 The driver checks the form of each array that comes back, and then overwrites it: the arrays
 belong to the caller, so an engine that still relies on one will give a wrong answer later.
+Those of `insights()` and `slide` may be shared, and are left as they are.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from spanforest_server.engines.insights import Scenario
 from spanforest_server.engines.values import Slid
+from tests.server.engines.contract.forms import columns, edge_columns, edge_rows, listed, plain
 
 
 class Row(NamedTuple):
@@ -25,28 +28,10 @@ def deletion(u, v, key=0):
     return Row(u, v, key=key, delete=True)
 
 
-def columns(rows, *dtypes):
-    return [np.array([row[i] for row in rows], dtype) for i, dtype in enumerate(dtypes)]
-
-
 def consume(array, dtype):
-    assert (array.dtype, array.ndim) == (dtype, 1), f"{array!r} is no column of {dtype.__name__}"
-    values = array.tolist()
+    values = listed(array, dtype)
     array.fill(1)
     return values
-
-
-def edge_rows(edges):
-    """Tuples `(u, v, weight, key)`, with the stamp as a fifth field if there is one."""
-    fields = [
-        consume(edges.u, np.int32),
-        consume(edges.v, np.int32),
-        consume(edges.weight, np.float64),
-        consume(edges.key, np.int64),
-    ]
-    if edges.stamp is not None:
-        fields.append(consume(edges.stamp, np.float64))
-    return list(zip(*fields, strict=True))
 
 
 class Driver:
@@ -61,10 +46,10 @@ class Driver:
         return consume(self.engine.connected(*columns(pairs, np.int32, np.int32)), np.bool_)
 
     def forest(self):
-        return edge_rows(self.engine.forest())
+        return edge_rows(self.engine.forest(), consume)
 
     def edges(self):
-        return edge_rows(self.engine.edges())
+        return edge_rows(self.engine.edges(), consume)
 
     def contains(self, names):
         found = self.engine.contains(*columns(names, np.int32, np.int32, np.int64))
@@ -80,7 +65,7 @@ class Driver:
     def slide(self, rows, floor):
         """Rows are `(u, v, weight, stamp)`. The contract gives the departed no order."""
         slid = self.engine.slide(*columns(rows, np.int32, np.int32, np.float64, np.float64), floor)
-        return Slid(slid.expired, sorted(consume(slid.departed, np.int32)))
+        return Slid(slid.expired, sorted(listed(slid.departed, np.int32)))
 
     def hint_types(self, write_hint, *args):
         """Hints may say what they like, but have a type, and must change no later answer."""
@@ -91,3 +76,23 @@ class Driver:
             getattr(self.engine, write_hint)(*args),
         ]
         return [type(hint) for hint in hints]
+
+    def insight(self, method, *args):
+        return plain(getattr(self.engine.insights(), method)(*args))
+
+    def members(self, vertex, max_weight):
+        return listed(self.engine.insights().members(vertex, max_weight), np.int32)
+
+    def row_of_edge_replacements(self, row):
+        return plain(self.engine.insights().edge_replacements().rows(np.array([row])))
+
+    def row_of_vertex_replacements(self, row):
+        return plain(self.engine.insights().vertex_replacements().rows(np.array([row])))
+
+    def removable(self, edges):
+        return listed(self.engine.insights().removable(edge_columns(edges)), np.bool_)
+
+    def what_if(self, remove_edges, remove_vertices, fresh, add_edges):
+        vertices = np.array(remove_vertices, np.int32), np.array(fresh, np.int32)
+        scenario = Scenario(edge_columns(remove_edges), *vertices, edge_columns(add_edges))
+        return self.insight("what_if", scenario)

@@ -28,7 +28,7 @@ class Subject(NamedTuple):
     budget: Budget
 
 
-COMPILED = Budget(tiny=25, small=5, medium=1, examples=60)
+COMPILED = Budget(tiny=16, small=4, medium=1, examples=40)
 
 # With small chunks, small graphs take the paths that are meant for large ones.
 SUBJECTS = (

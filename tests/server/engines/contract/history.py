@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from spanforest_server.engines.values import NO_VERTEX
 from tests.server.engines.contract.driver import Driver
+from tests.server.engines.contract.inquiry import Inquiry
 from tests.server.engines.contract.twins import NaiveDynamic, NaiveWindow
 
 FOREST_READS = ("msf_weight", "bottleneck", "replacement", "forest")
@@ -40,7 +41,10 @@ def same(answer, expected):
 
 
 def difference(answer, expected):
-    if isinstance(expected, list):
+    if isinstance(expected, dict) and isinstance(answer, dict):
+        name = next(name for name in expected if answer[name] != expected[name])
+        return f"in {name} {difference(answer[name], expected[name])}"
+    if isinstance(expected, list) and isinstance(answer, list):
         for row, (got, wanted) in enumerate(zip(answer, expected, strict=False)):
             if got != wanted:
                 return f"gave {got} in row {row}, not {wanted}"
@@ -57,6 +61,8 @@ class History:
         self.free = list(reversed(numbers))
         self.number = {}
         self.vertex = {}
+        self.reporting = False
+        """Whether to ask for the report of each write."""
 
     def replay(self, engine):
         __tracebackhide__ = True
@@ -74,9 +80,25 @@ class History:
         return f"{self.label}, step {step}: {self.calls[step]!s:.300}"
 
     def record(self, method, *args):
-        answer = getattr(self.twin, method)(*args)
+        return self.expect(getattr(self.twin, method)(*args), method, *args)
+
+    def expect(self, answer, method, *args):
         self.calls.append(Call(method, args, answer))
         return answer
+
+    def write(self, method, *args):
+        if self.reporting:
+            self.record("insight", "start_report")
+        answer = self.record(method, *args)
+        if self.reporting:
+            self.record("insight", "finish_report")
+        return answer
+
+    def inquire(self, questions, draw_weight):
+        """Record these of `inquiry.QUESTIONS`, in any order."""
+        inquiry = Inquiry(self, draw_weight)
+        for question in self.some(questions, len(questions)):
+            question(inquiry)
 
     def admit(self, vertices):
         """Number those that are new, and list their numbers."""
@@ -122,14 +144,14 @@ class History:
         return list(zip(ends[::2], ends[1::2], strict=True))
 
     def edge_ends(self, most):
-        return [self.either_way(u, v) for u, v, _, _ in self.some(self.twin.graph.edges, most)]
+        return [self.either_way(u, v) for u, v, *_ in self.some(self.twin.graph.edges, most)]
 
     def forest_edges(self, most):
         graph = self.twin.graph
         return [graph.edges[index] for index in self.some(sorted(graph.forest), most)]
 
     def forest_ends(self, most):
-        return [self.either_way(u, v) for u, v, _, _ in self.forest_edges(most)]
+        return [self.either_way(u, v) for u, v, *_ in self.forest_edges(most)]
 
 
 class DynamicHistory(History):
@@ -145,11 +167,11 @@ class DynamicHistory(History):
         rows = [
             row._replace(u=number(row.u, NO_VERTEX), v=number(row.v, NO_VERTEX)) for row in rows
         ]
-        self.record("apply", fresh, rows)
+        self.write("apply", fresh, rows)
 
     def remove(self, vertices):
         numbers = [self.number[vertex] for vertex in vertices if vertex in self.number]
-        self.record("remove_vertices", numbers)
+        self.write("remove_vertices", numbers)
         self.release(numbers)
 
     def arguments(self, method):
@@ -178,7 +200,7 @@ class WindowHistory(History):
         rows = [row for row in rows if row[3] >= self.floor]
         self.admit(end for row in rows for end in row[:2])
         rows = [(self.number[u], self.number[v], weight, stamp) for u, v, weight, stamp in rows]
-        self.release(self.record("slide", rows, self.floor).departed)
+        self.release(self.write("slide", rows, self.floor).departed)
 
     def arguments(self, method):
         if method == "hint_types":

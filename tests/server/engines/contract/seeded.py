@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from tests.server.engines.contract.driver import Row, deletion
 from tests.server.engines.contract.history import FOREST_READS, DynamicHistory, WindowHistory
+from tests.server.engines.contract.inquiry import QUESTIONS
 from tests.server.engines.contract.shapes import SHAPES
 from tests.server.engines.contract.values import CLOCKS, EXTREME_KEYS, LARGEST, WEIGHTS
 
@@ -52,7 +53,15 @@ class Author:
         # Engines may build a structure at the first question that needs it.
         forest_start, bipartite_start = rng.choices(self.first_questions(length), k=2)
         start = dict.fromkeys(FOREST_READS, forest_start) | {"is_bipartite": bipartite_start}
+        inquiry_chance, report_chance = (rng.choice([0, 0.05, 0.5]) * chance for _ in range(2))
+        history.reporting = forest_start == 0 and report_chance > 0
         for done, _ in enumerate(itertools.islice(self.writes(), length), 1):
+            if forest_start <= done:
+                if done == length:
+                    history.inquire(QUESTIONS, self.weight)
+                elif rng.random() < inquiry_chance:
+                    history.inquire(history.some(QUESTIONS, 2), self.weight)
+                history.reporting = rng.random() < 2 * report_chance
             reads = [read for read in history.READS if start.get(read, 0) <= done]
             if done == length or rng.random() < chance / 2:
                 history.read(reads)

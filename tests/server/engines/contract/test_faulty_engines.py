@@ -1,16 +1,20 @@
 """The seeded histories can fail: they catch each of these twins with one plausible fault."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 import pytest
 
 from spanforest_server.engines.values import NO_VERTEX
+from tests.server.engines.contract.forms import edge_columns, edge_rows
 from tests.server.engines.contract.history import MismatchError
 from tests.server.engines.contract.seeded import seeded_history
 from tests.server.engines.contract.shapes import SHAPES
-from tests.server.engines.contract.twins import NaiveDynamic, NaiveWindow, Snapshot
+from tests.server.engines.contract.snapshot import Snapshot
+from tests.server.engines.contract.twin_insights import NaiveInsights
+from tests.server.engines.contract.twins import NaiveDynamic, NaiveWindow, ends
 
 
 class NewerEdgeWinsTies(NaiveDynamic):
@@ -90,6 +94,48 @@ class BacklogOfWritesOverflows(NaiveDynamic):
         return super().component_count() + stale
 
 
+class LowestNumberIsTheLabel(NaiveDynamic):
+    def apply(self, *batch):
+        applied = super().apply(*batch)
+        self.vertices.sort()
+        return applied
+
+
+class ThresholdLeavesOutItsOwnWeight(NaiveDynamic):
+    class Insights(NaiveInsights):
+        def components(self, max_weight):
+            return super().components(math.nextafter(max_weight, -math.inf))
+
+
+class WhatIfReinsertsWhatItRemoved(NaiveDynamic):
+    class Insights(NaiveInsights):
+        def what_if(self, scenario):
+            outcome, twin = super().what_if(scenario), self.twin
+            for u, v, _, key in edge_rows(scenario.remove_edges):
+                twin.reweigh(name := twin.name(u, v, key), twin.named[name])
+            twin.forget()
+            return outcome
+
+
+class ReplacementsOutliveAWrite(NaiveDynamic):
+    class Insights(NaiveInsights):
+        kept = None
+
+        def vertex_replacements(self):
+            if self.kept is None or self.kept.vertices.tolist() != self.twin.vertices:
+                self.kept = super().vertex_replacements()
+            return self.kept
+
+
+class ReportsMissNewWeights(NaiveDynamic):
+    class Insights(NaiveInsights):
+        def finish_report(self):
+            report = super().finish_report()
+            left = {edge[:2] for edge in edge_rows(report.left)}
+            entered = [edge for edge in edge_rows(report.entered) if edge[:2] not in left]
+            return replace(report, entered=edge_columns(entered))
+
+
 class EdgeOnTheFloorExpires(NaiveWindow):
     def slide(self, u, v, weight, stamp, floor):
         return super().slide(u, v, weight, stamp, math.nextafter(floor, math.inf))
@@ -110,9 +156,17 @@ class ExpiryComesBeforeInsertion(NaiveWindow):
 
 
 class StampsAreNarrowed(NaiveWindow):
-    def stamps(self, indices):
+    def columns(self, indices):
+        edges = super().columns(indices)
         with np.errstate(over="ignore"):
-            return super().stamps(indices).astype(np.float32).astype(np.float64)
+            return replace(edges, stamp=edges.stamp.astype(np.float32).astype(np.float64))
+
+
+class AgeFollowsLiveEdges(NaiveWindow):
+    def slide(self, *batch):
+        slid = super().slide(*batch)
+        self.vertices = list(dict.fromkeys(ends(self.held)))
+        return slid
 
 
 def replay_tiny_histories(engine):

@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import partial
 
 from hypothesis import HealthCheck, given, note, settings
 from hypothesis import strategies as st
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from tests.server.engines.contract.driver import Row
 from tests.server.engines.contract.engines import for_each_subject
 from tests.server.engines.contract.history import DynamicHistory, WindowHistory
+from tests.server.engines.contract.inquiry import QUESTIONS
 from tests.server.engines.contract.values import AWKWARD, EXTREME_KEYS, TIES
 
 NUMBERS = range(6)
@@ -30,6 +32,7 @@ window_writes = st.tuples(
     st.lists(st.tuples(vertices, vertices, weights, stamps), max_size=6),
     st.just(-math.inf) | st.integers(-2, 8).map(float),
 )
+questions = st.lists(st.sampled_from(QUESTIONS), max_size=2)
 KINDS = {"dynamic": (DynamicHistory, dynamic_writes), "window": (WindowHistory, window_writes)}
 
 
@@ -44,14 +47,18 @@ def test_engine_matches_its_twin(subject):
         deadline=None,
         suppress_health_check=[HealthCheck.too_slow],
     )
-    @given(st.lists(st.tuples(writes, st.booleans()), max_size=15))
+    @given(st.lists(st.tuples(writes, st.booleans(), questions, st.booleans()), max_size=15))
     def check(script):
         history = new_history(f"{subject.kind} script", random.Random(0), NUMBERS)
-        for (write, *args), then_read in script:
+        draw_weight = partial(history.rng.choice, TIES)
+        for (write, *args), reporting, then_ask, then_read in script:
+            history.reporting = reporting
             getattr(history, write)(*args)
-            note(str(history.calls[-1]))
+            note(str(history.calls[-2 if reporting else -1]))
+            history.inquire(then_ask, draw_weight)
             if then_read:
                 history.read(history.READS)
+        history.inquire(QUESTIONS, draw_weight)
         history.read(history.READS)
         history.replay(subject.create())
 

@@ -10,7 +10,8 @@ import pytest
 
 from spanforest_server.engines.values import Edge
 from tests.server.engines.contract.driver import Driver, Row
-from tests.server.engines.contract.twins import NaiveDynamic, NaiveWindow, exact_sum
+from tests.server.engines.contract.snapshot import exact_sum
+from tests.server.engines.contract.twins import NaiveDynamic, NaiveWindow
 from tests.server.engines.contract.values import AWKWARD, LARGEST, TIES, WEIGHTS
 
 

@@ -1,6 +1,5 @@
 """Naive twins of the engines: a list of edges, and every answer worked out from scratch."""
 
-import math
 import sys
 from functools import cached_property
 from typing import NamedTuple
@@ -11,111 +10,26 @@ from spanforest_server.engines.values import (
     NO_VERTEX,
     Applied,
     Edge,
-    EdgeColumns,
     Replacement,
     Slid,
 )
+from tests.server.engines.contract.forms import edge_columns, table
+from tests.server.engines.contract.snapshot import Snapshot, exact_sum
+from tests.server.engines.contract.twin_insights import NaiveInsights
 
 
 class Stamped(NamedTuple):
-    edge: Edge
+    u: int
+    v: int
+    weight: float
+    key: int
     stamp: float
-
-
-def exact_sum(weights):
-    """Like `math.fsum`, which raises if even a partial sum overflows."""
-    scale = 2**1074  # Makes every finite float an integer.
-    total = sum(top * (scale // bottom) for top, bottom in map(float.as_integer_ratio, weights))
-    try:
-        return total / scale
-    except OverflowError:
-        return math.inf if total > 0 else -math.inf
-
-
-class Snapshot:
-    """A graph that never changes. An edge is known by its index, which is its order of arrival."""
-
-    def __init__(self, vertices, edges):
-        self.vertices = vertices
-        self.edges = edges
-
-    def rank(self, index):
-        return self.edges[index].weight, index
-
-    @cached_property
-    def lightest_first(self):
-        return sorted(range(len(self.edges)), key=self.rank)
-
-    @cached_property
-    def forest(self):
-        return self.kruskal(self.lightest_first)
-
-    @cached_property
-    def places(self):
-        """For each vertex, the root of its breadth-first tree and its depth there."""
-        neighbours = self.neighbours(range(len(self.edges)))
-        places = {}
-        for root in self.vertices:
-            if root not in places:
-                for vertex, (parent, _) in search(neighbours, root).items():
-                    places[vertex] = root, 0 if vertex == root else places[parent][1] + 1
-        return places
-
-    @cached_property
-    def forest_neighbours(self):
-        return self.neighbours(self.forest)
-
-    def neighbours(self, indices):
-        neighbours = {vertex: [] for vertex in self.vertices}
-        for index in indices:
-            u, v, _, _ = self.edges[index]
-            neighbours[u].append((v, index))
-            neighbours[v].append((u, index))
-        return neighbours
-
-    def kruskal(self, indices):
-        tree = {vertex: [vertex] for vertex in self.vertices}
-        forest = set()
-        for index in indices:
-            u, v, _, _ = self.edges[index]
-            small, large = tree[u], tree[v]
-            if small is not large:
-                forest.add(index)
-                if len(small) > len(large):
-                    small, large = large, small
-                large += small
-                for vertex in small:
-                    tree[vertex] = large
-        return forest
-
-    def forest_path(self, u, v):
-        """The edges from `v` to `u`: none if they are the same vertex, or apart."""
-        reached = search(self.forest_neighbours, u)
-        path = []
-        while v != u and v in reached:
-            v, index = reached[v]
-            path.append(index)
-        return path
-
-
-def search(neighbours, root):
-    """Map what `root` reaches, in breadth-first order, to the vertex and edge that led there."""
-    reached = {root: (None, None)}
-    queue = [root]
-    for vertex in queue:
-        for neighbour, index in neighbours[vertex]:
-            if neighbour not in reached:
-                reached[neighbour] = vertex, index
-                queue.append(neighbour)
-    return reached
-
-
-def table(*columns):
-    return zip(*(column.tolist() for column in columns), strict=True)
 
 
 class NaiveEngine:
     """The reads. A subclass supplies `graph`, a `Snapshot`, and forgets it at each write."""
+
+    Insights = NaiveInsights
 
     def forget(self):
         vars(self).pop("graph", None)
@@ -139,7 +53,7 @@ class NaiveEngine:
 
     def is_bipartite(self):
         places = self.graph.places
-        return all(places[u][1] % 2 != places[v][1] % 2 for u, v, _, _ in self.graph.edges)
+        return all(places[u][1] % 2 != places[v][1] % 2 for u, v, *_ in self.graph.edges)
 
     def has_cycle(self):
         return len(self.graph.edges) > len(self.graph.forest)
@@ -150,7 +64,7 @@ class NaiveEngine:
     def bottleneck(self, u, v):
         graph = self.graph
         path = graph.forest_path(u, v)
-        return graph.edges[max(path, key=graph.rank)] if path else None
+        return Edge(*graph.edges[max(path, key=graph.rank)][:4]) if path else None
 
     def replacement(self, u, v):
         graph = self.graph
@@ -161,7 +75,7 @@ class NaiveEngine:
         entered = graph.kruskal(rest) - graph.forest
         if not entered:
             return Replacement("bridge")
-        return Replacement("replaced", graph.edges[entered.pop()])
+        return Replacement("replaced", Edge(*graph.edges[entered.pop()][:4]))
 
     def forest(self):
         return self.columns(sorted(self.graph.forest))
@@ -170,25 +84,24 @@ class NaiveEngine:
         return self.columns(range(len(self.graph.edges)))
 
     def columns(self, indices):
-        edges = [self.graph.edges[index] for index in indices]
-        return EdgeColumns(
-            np.array([edge.u for edge in edges], np.int32),
-            np.array([edge.v for edge in edges], np.int32),
-            np.array([edge.weight for edge in edges], np.float64),
-            np.array([edge.key for edge in edges], np.int64),
-            self.stamps(indices),
-        )
+        return edge_columns([self.graph.edges[index] for index in indices], stamped=self.WINDOW)
 
-    def stamps(self, indices):
-        return None
+    def insights(self):
+        return self.naive_insights
+
+    @cached_property
+    def naive_insights(self):
+        return self.Insights(self)
 
     def answers_quickly(self, *, about_forest):
         return False
 
 
 class NaiveDynamic(NaiveEngine):
+    WINDOW = False
+
     def __init__(self):
-        self.vertices = set()
+        self.vertices = []
         self.named = {}  # A dict keeps the order of arrival.
 
     @cached_property
@@ -204,7 +117,7 @@ class NaiveDynamic(NaiveEngine):
 
     def apply(self, fresh, u, v, weight, key, delete):
         self.forget()
-        self.vertices |= set(fresh.tolist())
+        self.vertices = self.vertices + fresh.tolist()
         inserted = updated = deleted = 0
         for *fields, deleting in table(u, v, weight, key, delete):
             edge = Edge(*fields)
@@ -225,7 +138,7 @@ class NaiveDynamic(NaiveEngine):
     def remove_vertices(self, vertices):
         self.forget()
         gone = set(vertices.tolist())
-        self.vertices -= gone
+        self.vertices = [vertex for vertex in self.vertices if vertex not in gone]
         names = [name for name, edge in self.named.items() if edge.u in gone or edge.v in gone]
         for name in names:
             del self.named[name]
@@ -236,27 +149,29 @@ class NaiveDynamic(NaiveEngine):
 
 
 class NaiveWindow(NaiveEngine):
+    WINDOW = True
+
     def __init__(self):
+        self.vertices = []
         self.held = []
 
     @cached_property
     def graph(self):
-        return Snapshot(ends(self.held), [row.edge for row in self.held])
-
-    def stamps(self, indices):
-        return np.array([self.held[index].stamp for index in indices], np.float64)
+        return Snapshot(self.vertices, self.held)
 
     def slide(self, u, v, weight, stamp, floor):
         self.forget()
-        self.held += [Stamped(Edge(a, b, w, 0), t) for a, b, w, t in table(u, v, weight, stamp)]
-        expired = [row for row in self.held if row.stamp < floor]
-        self.held = [row for row in self.held if row.stamp >= floor]
-        departed = ends(expired) - ends(self.held)
-        return Slid(len(expired), np.array(sorted(departed), np.int32))
+        added = [Stamped(a, b, w, 0, t) for a, b, w, t in table(u, v, weight, stamp)]
+        rows = self.held + added
+        self.held = [row for row in rows if row.stamp >= floor]
+        known, staying = dict.fromkeys(self.vertices + ends(added)), set(ends(self.held))
+        self.vertices = [vertex for vertex in known if vertex in staying]
+        departed = np.array(sorted(known.keys() - staying), np.int32)
+        return Slid(len(rows) - len(self.held), departed)
 
     def slides_quickly(self, rows, floor):
         return False
 
 
 def ends(rows):
-    return {row.edge.u for row in rows} | {row.edge.v for row in rows}
+    return [end for row in rows for end in (row.u, row.v)]
