@@ -20,6 +20,7 @@ from .scheduling import Signal
 from .writes import Write, contents
 
 _YOUTH_BYTES = 4 << 20
+_WRITE_BYTES = 100  # beside its columns, of which an expiry has none
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,16 +63,16 @@ class Feed:
                 self._forget()
             if self._youth is not None:
                 self._youth.append(write)
-                self._youth_size += size_of(contents(write))
+                self._youth_size += _WRITE_BYTES + size_of(contents(write))
                 if self._youth_size > _YOUTH_BYTES:
                     self._youth, self._youth_size = None, 0
             for signal in self._watchers:
                 signal.set()
 
     def take_youth(self, since: int) -> list[Write] | None:
-        """All writes so far, once, if they are kept and the history does not reach `since`."""
+        """All writes so far, once, if they are kept and the history does not hold `since`."""
         with self._lock:
-            if since >= self._oldest():
+            if self._oldest() <= since <= self._latest:
                 return None
             youth, self._youth, self._youth_size = self._youth, None, 0
             return youth

@@ -2,6 +2,7 @@
 
 import signal
 import threading
+from asyncio import CancelledError
 from collections.abc import AsyncGenerator, Awaitable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Self
@@ -62,8 +63,9 @@ class _Call:
         finally:
             if self._awaited is not None:  # if it is still waiting, unwind it
                 self._awaited = None
-                with suppress(GeneratorExit, RuntimeError, StopIteration, StopAsyncIteration):
-                    steps.throw(GeneratorExit)
+                # Not GeneratorExit, which stops short of the async generators being awaited.
+                with suppress(CancelledError, RuntimeError):  # the latter if it had finished
+                    steps.throw(CancelledError)
 
 
 class _Stream(_Call):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from spanforest import Change, Edge
+from tests.server.engines.contract.snapshot import Snapshot
 
 COUNTS = "inserted", "updated", "deleted", "expired", "dropped", "missing"
 
@@ -31,6 +32,7 @@ class Model:
         self.revision = 0
         self.vertices = frozenset()
         self.rows = ()  # in order of arrival
+        self.by_age = ()  # the vertices again
 
     def write(self, step, rows, **flags):
         before, counts = dict(vars(self)), Counter()  # The state is immutable: this is a copy.
@@ -39,6 +41,8 @@ class Model:
                 vars(self).update(before)
                 raise Rejected(reason, number)
         self.revision += 1
+        known = dict.fromkeys([*self.by_age, *self.mentions(step, rows)])
+        self.by_age = tuple(vertex for vertex in known if vertex in self.vertices)
         return Change(
             revision=self.revision,
             **{name: counts[name] for name in COUNTS},
@@ -47,6 +51,13 @@ class Model:
             components=nx.number_connected_components(self.graph()),
             cost=None,
         )
+
+    def mentions(self, step, rows):
+        """The ids that a write may have created, in order. In a window, those of rows it kept."""
+        return [vertex for row in self.rows for vertex in row[:2]]
+
+    def snapshot(self):
+        return Snapshot(self.by_age, self.rows)
 
     def keep(self, wanted):
         """Keep only these rows, and count the others."""
@@ -96,6 +107,11 @@ def name(row):
 
 
 class Dynamic(Model):
+    def mentions(self, step, rows):
+        if step != "apply":
+            return rows
+        return [vertex for row in rows if not row.delete for vertex in row[:2]]
+
     def apply(self, row, counts, missing_ok=False):
         old = next((held for held in self.rows if name(held) == name(row)), None)
         if row.delete:

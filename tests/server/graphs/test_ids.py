@@ -62,7 +62,8 @@ def test_churn(spell, size):
             directory.commit()
             known = added
         gone = draw.sample(list(known), draw.randint(0, len(known)) // 2)
-        directory.release(np.array([known.pop(each) for each in gone], np.int32))
+        directory.leaving = np.array([known.pop(each) for each in gone], np.int32)
+        directory.commit()
         check(directory, known, universe)
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from spanforest import Window
-from spanforest_server.graphs import writes
+from spanforest_server.graphs import feed, writes
+from spanforest_server.graphs.feed import HistoryLimits
 from spanforest_server.graphs.registry import new_graph
 from spanforest_server.graphs.settings import Settings
 
@@ -15,8 +16,9 @@ BATCH = 100
 @pytest.mark.parametrize(
     "window", [Window(max_edges=500), Window(max_age=500)], ids=["counted", "timed"]
 )
-def test_a_window_of_drifting_ids_holds_constant_memory(client, window, spell):
-    graph = client.create_graph("g", window=window)
+def test_a_window_of_drifting_ids_holds_constant_memory(local, monkeypatch, window, spell):
+    monkeypatch.setattr(feed, "_YOUTH_BYTES", 0)  # A young graph keeps its writes as well.
+    graph = local.create_graph("g", window=window)
     assert graph.msf_weight() == 0  # From now on the forest is kept too.
     sizes = []
     for start in range(0, 100 * BATCH, BATCH):
@@ -29,11 +31,11 @@ def test_a_window_of_drifting_ids_holds_constant_memory(client, window, spell):
 
 
 def test_the_latest_ten_thousand_request_ids_are_remembered_and_no_more():
-    graph = new_graph("g", Settings())
+    graph = new_graph("g", Settings(), HistoryLimits())
 
     def revision_of(request_id):
         write = writes.AddVertices(np.empty(0, np.int64))
-        return graph.write(write, writes.Conditions(request_id=str(request_id))).revision
+        return graph.write(write, writes.Options(request_id=str(request_id))).revision
 
     for request_id in range(1, 10_002):
         revision_of(request_id)

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from spanforest.v1 import graphs_pb2 as graphs
-from tests.server.rpc.wire import SERVICE, ids, pair
+from tests.server.rpc.wire import SERVICE, ids, pair, vertex
 
 NAMED_CALLS = [
     method.name for method in SERVICE.methods if "graph" in method.input_type.fields_by_name
@@ -16,7 +16,10 @@ def test_a_new_graph_is_dynamic_native_and_empty(wire):
     reply = wire.CreateGraph()
     assert reply.created
     assert reply.info == graphs.GraphInfo(
-        name="g", settings={"engine": "native"}, kind="GRAPH_KIND_DYNAMIC"
+        name="g",
+        settings={"engine": "native"},
+        kind="GRAPH_KIND_DYNAMIC",
+        incarnation=reply.info.incarnation,
     )
     assert wire.GetGraph().info == reply.info
 
@@ -36,7 +39,10 @@ def test_bounds_give_a_window_its_kind_and_come_back_as_given(wire, bounds, kind
     info = wire.window(**bounds)
     assert info.settings.HasField("window")
     assert info == graphs.GraphInfo(
-        name="g", settings={"window": bounds, "engine": "native"}, kind=kind
+        name="g",
+        settings={"window": bounds, "engine": "native"},
+        kind=kind,
+        incarnation=info.incarnation,
     )
 
 
@@ -75,7 +81,8 @@ def test_bad_names(wire, method, name):
 
 @pytest.mark.parametrize("method", [name for name in NAMED_CALLS if name != "CreateGraph"])
 def test_every_call_reports_a_missing_graph(dynamic, method):
-    ends = pair(1, 2) if method in ("GetBottleneck", "GetReplacement") else {}
+    ends = pair(1, 2) if method in ("GetBottleneck", "GetReplacement", "GetDisplacement") else {}
+    ends |= {"vertex": vertex(1)} if method == "GetComponent" else {}
     refusal = dynamic.refused(method, graph="G", **ends)
     assert refusal[:2] == ("GRAPH_NOT_FOUND", {"graph": "G"})
     assert "'G'" in refusal.message

@@ -2,7 +2,6 @@
 
 import asyncio
 import threading
-from contextlib import asynccontextmanager
 
 import grpc
 import pytest
@@ -12,8 +11,7 @@ from spanforest_server.engines.catalog import DYNAMIC_ENGINES
 from spanforest_server.engines.native import NativeDynamic
 from spanforest_server.graphs.host import Host
 from spanforest_server.graphs.registry import Registry
-from spanforest_server.rpc.server import Server
-from tests.server.rpc.wire import DIRECT, PATIENCE, Wire, columns, pair
+from tests.server.rpc.wire import PATIENCE, columns, pair, serving
 
 PATH = columns(range(100), range(1, 101))
 
@@ -53,25 +51,14 @@ def play(scenario, gate):
     """Run a scenario against a server in this process, which has the gated graph "g"."""
 
     async def main():
-        async with serving(gate) as wire, asyncio.timeout(PATIENCE):
+        async with serving(Registry()) as wire, asyncio.timeout(PATIENCE):
             await wire.CreateGraph(settings={"engine": "gated"})
-            await scenario(wire)
+            try:
+                await scenario(wire)
+            finally:
+                gate.opened.set()
 
     asyncio.run(main())
-
-
-@asynccontextmanager
-async def serving(gate):
-    registry = Registry()
-    server = Server(registry)
-    port = await server.start("127.0.0.1", 0)
-    try:
-        async with grpc.aio.insecure_channel(f"127.0.0.1:{port}", DIRECT) as channel:
-            yield Wire(channel)
-    finally:
-        gate.opened.set()
-        await server.stop(PATIENCE)
-        registry.close()
 
 
 async def until(condition):

@@ -1,12 +1,18 @@
 """The life of an embedded server. Its answers are compared in `graphs/test_histories.py`."""
 
 import asyncio
+import signal
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import spanforest
 from spanforest_server import embedded
+from spanforest_server.engines.native import NativeDynamic
+from spanforest_server.engines.native.recording import Recording
+from spanforest_server.graphs.scheduling import _CallerSignal
+from tests.server.rpc.wire import PATIENCE
 
 
 def test_embedded_servers_share_nothing():
@@ -15,13 +21,13 @@ def test_embedded_servers_share_nothing():
         assert second.list_graphs() == []
 
 
-def test_closing_ends_its_threads_and_refuses_later_calls():
+def test_it_starts_no_thread_and_closing_refuses_later_calls():
     before = set(threading.enumerate())
     with embedded() as client:
         graph = client.create_graph("g")
-        assert len(graph.edges()) == 0  # An export starts a worker thread.
+        assert len(graph.edges()) == 0
+        assert set(threading.enumerate()) <= before
     client.close()
-    assert set(threading.enumerate()) <= before
     for call in (graph.stats, graph.edges):
         with pytest.raises(spanforest.FailedPrecondition, match="closed"):
             call()
@@ -38,3 +44,71 @@ def test_it_works_inside_a_running_loop_as_in_a_notebook():
 def test_a_data_dir_is_refused_rather_than_ignored(tmp_path):
     with pytest.raises(spanforest.InvalidArgument, match="data_dir"):
         embedded(tmp_path)
+
+
+@pytest.mark.parametrize("closed", ["watch", "client"])
+def test_closing_ends_a_wait_for_a_report_in_another_thread(monkeypatch, closed):
+    waiting = threading.Event()
+
+    def wait(event):
+        waiting.set()
+        assert threading.Event.wait(event, PATIENCE)
+
+    monkeypatch.setattr(_CallerSignal, "wait", wait)
+    with ThreadPoolExecutor(1) as thread, embedded() as client:
+        watch = client.create_graph("g").watch()
+        reports = thread.submit(list, watch)
+        assert waiting.wait(PATIENCE)
+        (watch if closed == "watch" else client).close()
+        assert reports.result() == []
+
+
+@pytest.fixture
+def interruptible():
+    """A graph in this process, with Python's own handler for Ctrl-C whatever the runner's is."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with embedded() as client:
+        yield client.create_graph("g")
+    assert signal.signal(signal.SIGINT, previous) is signal.default_int_handler
+
+
+def test_ctrl_c_in_the_middle_of_a_write_leaves_it_whole(interruptible, monkeypatch):
+    graph, apply = interruptible, NativeDynamic.apply
+
+    def interrupted(*batch):
+        applied = apply(*batch)
+        signal.raise_signal(signal.SIGINT)  # The engine has the edges; the ids are provisional.
+        return applied
+
+    with graph.watch() as watch:
+        with monkeypatch.context() as patch:
+            patch.setattr(NativeDynamic, "apply", interrupted)
+            with pytest.raises(KeyboardInterrupt):
+                graph.insert_many(["a", "b"], ["b", "c"], request_id="r")
+        assert graph.stats().revision == 1
+        assert next(watch).added_vertices.tolist() == ["a", "b", "c"]
+    assert graph.insert_many(["a", "b"], ["b", "c"], request_id="r").revision == 1
+    assert graph.insert("c", "d").vertices_added == 1
+    assert graph.path("a", "d").vertices.tolist() == ["a", "b", "c", "d"]
+
+
+def test_ctrl_c_in_the_middle_of_a_what_if_leaves_no_trace(interruptible, monkeypatch):
+    graph, regrouping = interruptible, Recording.regrouping
+    graph.insert_many([1, 2], [2, 3])
+    edges = list(graph.edges())
+    monkeypatch.setattr(
+        Recording, "regrouping", lambda self: signal.raise_signal(signal.SIGINT) or regrouping(self)
+    )
+    with pytest.raises(KeyboardInterrupt):
+        graph.what_if(remove_vertices=[2], add_edges=[(3, 4)])
+    assert (list(graph.edges()), graph.stats().vertices) == (edges, 3)
+
+
+def test_ctrl_c_ends_a_wait_for_a_report_and_loses_none(interruptible, monkeypatch):
+    with interruptible.watch() as watch:
+        with monkeypatch.context() as patch:
+            patch.setattr(_CallerSignal, "wait", lambda _: signal.raise_signal(signal.SIGINT))
+            with pytest.raises(KeyboardInterrupt):
+                next(watch)
+        interruptible.insert(1, 2)
+        assert next(watch).revision == 1

@@ -3,11 +3,11 @@
 import pytest
 
 from spanforest.v1 import graphs_pb2 as graphs
-from tests.server.rpc.wire import ids, rows_of
+from tests.server.rpc.wire import ids, long_ids, rows_of
 
 for_each_export = pytest.mark.parametrize("method", ["ExportEdges", "ExportForest"])
 
-LONGEST_IDS = [f"{number:04}" + "é" * 510 for number in range(4000)]
+LONGEST_IDS = long_ids(4000)
 
 
 @for_each_export

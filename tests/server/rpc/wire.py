@@ -1,6 +1,7 @@
 """The generated stubs with keyword arguments, so that nothing is checked before the server."""
 
 import re
+from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from google.rpc import error_details_pb2
 from grpc_status import rpc_status
 
 from spanforest.v1 import service_pb2, service_pb2_grpc
+from spanforest_server.rpc.server import Server
 
 SERVICE = service_pb2.DESCRIPTOR.services_by_name["GraphService"]
 DIRECT = [("grpc.enable_http_proxy", 0)]  # Every limit keeps its default.
@@ -70,6 +72,24 @@ class Wire:
 
     def rows(self, method="ExportEdges"):
         return [row for piece in getattr(self, method)() for row in rows_of(piece.edges)]
+
+
+@asynccontextmanager
+async def serving(registry):
+    """A server in this process, on a free loopback port, and a `Wire` whose calls are awaited."""
+    server = Server(registry)
+    port = await server.start("127.0.0.1", 0)
+    try:
+        async with grpc.aio.insecure_channel(f"127.0.0.1:{port}", DIRECT) as channel:
+            yield Wire(channel)
+    finally:
+        await server.stop(PATIENCE)
+        registry.close()
+
+
+def long_ids(count):
+    """Each has the most bytes that an id may."""
+    return [f"{number:04}" + "é" * 510 for number in range(count)]
 
 
 def vertex(value):
