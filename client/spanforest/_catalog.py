@@ -30,7 +30,7 @@ class Catalog(ABC, Generic[Graph]):
         engine: str = "native",
         capacity: int | None = None,
         exist_ok: bool = False,
-        insert_only: bool | Sketch = False,
+        insert_only: bool | Sketch | None = False,
     ) -> Steps[Graph]:
         """Create an empty graph: a dynamic one, or with `window`, a stream.
 

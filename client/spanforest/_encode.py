@@ -32,7 +32,7 @@ def settings(
     message = graphs_pb2.GraphSettings(engine=_scalars.text("engine", engine, reason))
     if capacity is not None:
         message.capacity = _scalars.integer("capacity", capacity, reason)
-    if insert_only is not False:
+    if insert_only is not False and insert_only is not None:  # None is what `info()` gives
         _put_sketch(
             message.insert_only, "insert_only", Sketch() if insert_only is True else insert_only
         )

@@ -17,7 +17,8 @@ from .native.static.edge_replacements import edge_replacements
 from .native.static.snapshot import Snapshot
 from .values import Mask, Vertices
 
-_MOST_STEPS = 2 * 10**9  # flows times edges: about a minute
+_MOST_STEPS = 3 * 10**8  # flows times edges: about a minute on a random graph
+_MOST_SECONDS = 120  # where paths are long, a step takes ten times as much
 _MOST_STEPS_HERE = 200_000  # SciPy's flow holds the GIL, so more run in a process of their own
 
 
@@ -60,10 +61,11 @@ def _strong_edges(u: Vertices, v: Vertices, vertices: int, k: int) -> Mask:
 
 def _by_flows(u: Vertices, v: Vertices, vertices: int, k: int, terminals: Vertices) -> bool:
     steps = (len(terminals) - 1) * len(u)
+    way_out = f"ask about {'pairs, or about ' if len(terminals) > 2 else ''}a smaller k"
     if len(terminals) > 2 and steps > _MOST_STEPS:
         raise TooCostly(
             f"deciding that would take {len(terminals) - 1:,} flows over {len(u):,} edges; "
-            "ask about pairs, or about a smaller k"
+            f"{way_out}"
         )
     problem = u, v, vertices, k, terminals
     if steps <= _MOST_STEPS_HERE:
@@ -71,5 +73,14 @@ def _by_flows(u: Vertices, v: Vertices, vertices: int, k: int, terminals: Vertic
 
         return carries(*problem)
     command = [sys.executable, "-P", "-m", f"{__package__}.flows"]
-    answer = subprocess.run(command, input=pickle.dumps(problem), capture_output=True, check=True)
+    try:
+        answer = subprocess.run(
+            command,
+            input=pickle.dumps(problem),
+            capture_output=True,
+            check=True,
+            timeout=_MOST_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise TooCostly(f"that was not decided in {_MOST_SECONDS} s; {way_out}") from None
     return answer.stdout.strip() == b"True"

@@ -1,5 +1,7 @@
 """Streams that store no edges: a window with a sketch, and an insert-only graph."""
 
+import math
+
 from ..engines.sketches.engine import SketchEngine
 from ..engines.values import Unanswerable
 from .clocks import ArrivalClock
@@ -49,9 +51,9 @@ class SketchedWindow(WindowGraph):
         if len(u) and (needed := self.engine.bytes_after(u, v, weight)) > self._memory_limit:
             raise Refused(
                 Reason.SKETCH_TOO_LARGE,
-                f"the sketch would take about {needed >> 20:,} MiB, over the limit of "
+                f"the sketch would take about {math.ceil(needed / 2**20):,} MiB, over the limit of "
                 f"{self._memory_limit >> 20:,}; choose a larger epsilon or a smaller certificate, "
-                "or raise the server's --sketch-mib",
+                "keep fewer edges in the window, or raise the server's --sketch-mib",
             )
         tally = self._tally
         if clock and not isinstance(clock, ArrivalClock):

@@ -43,7 +43,7 @@ class Tally:
         tally = Tally(first, last, count, floor)._merged(first[1:] > last[:-1])
         if len(tally.count) <= _MOST_BUCKETS:
             return tally
-        share = int(tally.count.sum()) // _SHARES + 1
+        share = tally.bounds()[0] // _SHARES + 1  # most of the first bucket may have left
         part, full = (tally.count.cumsum() - tally.count) // share, tally.count >= share
         return tally._merged((part[1:] != part[:-1]) | full[1:] | full[:-1])
 

@@ -57,6 +57,7 @@ class Sparsifier:
         self._first_probe = _threshold(self.oversampling, 1.0) + 1  # lower ones decide nothing
         # By the weight's exponent, the series (0 for the sample, then the probes), and the level.
         self._parts: dict[tuple[int, int, int], Certificate] = {}
+        self._latest: dict[int, float] = {}  # the latest stamp, by the weight's exponent
         self._routed: list[tuple[Certificate, Arrivals]] = []
         self._vertex_bound = 0
 
@@ -75,6 +76,8 @@ class Sparsifier:
         exponents = np.frexp(edges.weight)[1]
         for exponent in np.unique(exponents).tolist():
             alike = edges.rows(exponents == exponent)
+            latest = self._latest.get(exponent, -math.inf)
+            self._latest[exponent] = max(latest, float(alike.stamp.max()))
             for series in range(self._probes + 1):
                 levels = _levels(self._seed, series, alike.arrival)
                 rows = np.arange(len(alike))
@@ -87,6 +90,11 @@ class Sparsifier:
                     self._routed.append((self._parts[key], alike.rows(rows)))
 
     def expire(self, floor: float) -> None:
+        """A power of two with no live edge is forgotten, so drifting weights leave no trail."""
+        if gone := {exponent for exponent, latest in self._latest.items() if latest < floor}:
+            self._parts = {key: part for key, part in self._parts.items() if key[0] not in gone}
+            for exponent in gone:
+                del self._latest[exponent]
         for part in self._parts.values():
             part.expire(floor)
 

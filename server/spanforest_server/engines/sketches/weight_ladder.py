@@ -22,6 +22,7 @@ from ..values import Floats
 from .parts import Arrivals, Forest, Kit
 
 _ROUNDING_MARGIN = 1 - 1e-6  # so that an error in a logarithm cannot make a rung too wide
+_RUNG_BYTES = 6000  # whatever the vertices: a few of them can have very many rungs
 
 
 @dataclass(slots=True)
@@ -43,11 +44,11 @@ class WeightLadder:
         self._floor = -math.inf
 
     def memory_bytes(self) -> int:
-        return sum(rung.forest.memory_bytes() for rung in self._rungs)
+        return sum(rung.forest.memory_bytes() + _RUNG_BYTES for rung in self._rungs)
 
     def bytes_after(self, vertex_bound: int, edges: Arrivals) -> int:
         heights = np.union1d(self._heights(edges.weight), [rung.height for rung in self._rungs])
-        return len(heights) * vertex_bound * self._kit.forest_bytes
+        return len(heights) * (vertex_bound * self._kit.forest_bytes + _RUNG_BYTES)
 
     def reserve(self, vertex_bound: int, edges: Arrivals) -> None:
         for height in np.unique(self._heights(edges.weight)).tolist():

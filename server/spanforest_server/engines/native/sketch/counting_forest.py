@@ -16,12 +16,15 @@ from .horizon import quota, soonest
 if not cython.compiled:
     from numpy import fmax
 
+_NO_HORIZON = -math.inf
+
 
 class CountingForest:
     def __init__(self) -> None:
         self.recency = RecencyForest()
         self.due = StampHeap()
-        self.horizon = -math.inf
+        self.most_due = 0
+        self.horizon = _NO_HORIZON
 
     def memory_bytes(self) -> int:
         return self.recency.memory_bytes() + quota(len(self.recency.ties)) * 16
@@ -39,7 +42,9 @@ class CountingForest:
 
     def reserve(self, vertex_bound: int, rows: int) -> None:
         self.recency.reserve(vertex_bound)
-        self.due.reserve(2 * quota(len(self.recency.ties)) + 2 * rows)
+        most_due = 2 * quota(len(self.recency.ties))
+        self.due.reserve(most_due)
+        self.most_due = most_due
 
     def expire(self, floor: float) -> None:
         self.recency.floor = floor
@@ -57,12 +62,16 @@ class CountingForest:
         with cython.nogil:
             for position in range(self.recency.insert(u, v, stamp, None, dropped)):
                 latest = fmax(latest, dropped[position].stamp)
-                if dropped[position].stamp < self.horizon:
-                    self.due.push(dropped[position].stamp, -1)
+                self._note(dropped[position].stamp, -1)
             for row in range(len(u)):
-                if stamp[row] < self.horizon:
-                    self.due.push(stamp[row], 1)
-        if self.due.count > 2 * quota(len(self.recency.ties)):
-            self.horizon = -math.inf
-            self.due.count = 0
+                self._note(stamp[row], 1)
         return latest
+
+    def _note(self, stamp: float, change: int) -> None:
+        if stamp >= self.horizon:
+            return
+        if self.due.count < self.most_due:
+            self.due.push(stamp, change)
+        else:  # give up on this horizon: the next `expire` counts afresh
+            self.horizon = _NO_HORIZON
+            self.due.count = 0

@@ -12,7 +12,7 @@ cdef class EdgeForest:
     @cython.locals(
         u=int[::1], v=int[::1], stamp=double[::1], slots=int[::1], dropped=Tie[::1], count=int
     )
-    cpdef insert(self, edges)
+    cdef _place(self, edges)
 
 @cython.final
 cdef class MinimumForest:

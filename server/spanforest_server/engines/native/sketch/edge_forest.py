@@ -2,7 +2,8 @@
 
 Each tie is tagged with the slot of the edge whose stamp it has. Under a strict order those edges
 are the maximum spanning forest, so equal stamps are told apart by arrival. Slots are not freed one
-by one: when they run out, one pass over the ties finds those still in use.
+by one: when they run out, one pass over the ties finds those still in use. A batch goes in as many
+rows at a time as there are free slots, so that its size leaves no mark on memory.
 """
 
 from dataclasses import replace
@@ -15,7 +16,9 @@ from ..kit.arrays import Array, whole
 from ..kit.exact_sum import ExactSum
 from ..window.recency_forest import TIE, RecencyForest
 
-BYTES_A_VERTEX = 20 + 2 * 36
+_SLOT_BYTES = 36  # its row, and its place in `free`
+BYTES_A_VERTEX = 20 + 2 * _SLOT_BYTES
+_SPARE_SLOTS = 4096  # so that a large batch over few vertices takes few passes
 
 
 class EdgeForest:
@@ -25,27 +28,34 @@ class EdgeForest:
         self.free = np.empty(0, np.int32)
 
     def memory_bytes(self) -> int:
-        return self.recency.memory_bytes() + Arrivals(*self.columns).nbytes() + len(self.free) * 4
+        return self.recency.memory_bytes() + len(self.columns[0]) * _SLOT_BYTES
 
     def reserve(self, vertex_bound: int, rows: int) -> None:
         self.recency.reserve(vertex_bound)
-        if rows <= len(self.free):
-            return
-        held, known = self._held(), len(self.columns[0])
-        capacity = len(held) + rows + len(self.recency.ties) // 2
-        if capacity > known:
-            self.columns = [
-                np.pad(column, (0, capacity * 9 // 8 - known)) for column in self.columns
-            ]
+        # A tie holds at most one slot, so each pass frees enough of them to pay for itself.
+        ties = len(self.recency.ties)
+        more = ties + max(ties // 4, min(rows, _SPARE_SLOTS)) - len(self.columns[0])
+        if more > 0:
+            self.columns = [np.pad(column, (0, more)) for column in self.columns]
             self.recency.ranks = Arrivals(*self.columns).arrival
-        unused = np.ones(len(self.columns[0]), np.bool_)
-        unused[held] = False
-        self.free = np.flatnonzero(unused).astype(np.int32)
 
     def expire(self, floor: float) -> None:
         self.recency.floor = floor
 
     def insert(self, edges: Arrivals) -> Arrivals:
+        dropped = []
+        while len(edges) > len(self.free):
+            room = len(self.free)
+            dropped.append(self._place(edges.rows(slice(room))))
+            edges = edges.rows(slice(room, None))
+            unused = np.ones(len(self.columns[0]), np.bool_)
+            unused[self._held()] = False
+            self.free = np.flatnonzero(unused).astype(np.int32)
+        last = self._place(edges)
+        return Arrivals.joined([*dropped, last]) if dropped else last
+
+    def _place(self, edges: Arrivals) -> Arrivals:
+        """Like `insert`, when there is a free slot for each."""
         taken, self.free = self.free[: len(edges)], self.free[len(edges) :]
         for column, values in zip(self.columns, edges.columns(), strict=True):
             column[taken] = values

@@ -2,7 +2,8 @@
 
 New edges are only piled on. When the pile has doubled, it is peeled into forests, latest edges
 first, and what fits none of the k is thrown away. That leaves the very edges that a stack would
-hold, and memory follows them rather than k times the vertices.
+hold, and memory follows them rather than k times the vertices. It is also peeled once nearly all of
+them have expired, so that a window that shrinks gives its memory back.
 """
 
 import math
@@ -36,13 +37,15 @@ class PiledCertificate:
 
     def expire(self, floor: float) -> None:
         self._floor = floor
+        peeled = len(self._peeled)  # latest first
+        if peeled >= self._worth_peeling() and self._peeled.stamp[peeled // 8] < floor:
+            self._peel()
 
     def insert(self, edges: Arrivals) -> None:
         self._pile.append(edges)
         self._piled += len(edges)
-        if self._piled >= max(len(self._peeled), self._vertex_bound // 4, _LEAST_PILE):
-            self._peeled = self.edges(self._k)
-            self._pile, self._piled = [], 0
+        if self._piled >= max(len(self._peeled), self._worth_peeling()):
+            self._peel()
         elif len(self._pile) > _MOST_PARTS:  # many small arrays would weigh more than their rows
             merged = self._pile.pop()
             while self._pile and len(self._pile[-1]) <= 2 * len(merged):
@@ -55,3 +58,11 @@ class PiledCertificate:
         # Equal stamps are in order of arrival already, both here and in what was peeled before.
         order = live[np.argsort(-edges.stamp[live], kind="stable")]
         return edges.rows(order[peel(edges.u[order], edges.v[order], self._vertex_bound, k) < k])
+
+    def _worth_peeling(self) -> int:
+        """How many edges pay for the pass over the vertices that peeling takes."""
+        return max(self._vertex_bound // 4, _LEAST_PILE)
+
+    def _peel(self) -> None:
+        self._peeled = self.edges(self._k)
+        self._pile, self._piled = [], 0

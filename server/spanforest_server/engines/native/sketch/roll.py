@@ -39,7 +39,7 @@ class Roll:
             latest = grown(self.latest, known, roomy(vertex_bound))
             latest[known:] = _ABSENT
             self.latest = latest
-        self.due.reserve(max(self.due.count + 2 * rows, quota(len(self.latest))))
+        self.due.reserve(min(2 * quota(len(self.latest)) + 2 * rows, len(self.latest)))
 
     def slide(self, u: Array, v: Array, stamp: Array, floor: float) -> Array:
         with cython.nogil:
@@ -49,7 +49,7 @@ class Roll:
                 prefetch(self.latest[v[ahead]])
                 self._meet(u[row], stamp[row])
                 self._meet(v[row], stamp[row])
-        if floor > self.horizon:
+        if floor > self.horizon or self.due.count > 2 * quota(len(self.latest)):
             return self._sweep(floor)
         departed = np.empty(self.due.count_below(0, floor, self.due.count), np.int32)
         count = 0
