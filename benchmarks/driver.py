@@ -21,6 +21,7 @@ from .workloads import STREAM_WINDOW, Floats, Ints, Workload
 Naming = Callable[[Ints], Any]
 
 _READ_EVERY = 1000
+_NO_VERTICES = np.empty(0, np.int32)
 
 
 class Running(NamedTuple):
@@ -97,23 +98,37 @@ def stream_rate(client: spanforest.Client, workload: Workload, components: int) 
     return len(workload.delete) / seconds
 
 
+def _for_engine(u: Ints, v: Ints, weight: Floats, delete: np.ndarray) -> tuple[np.ndarray, ...]:
+    return u.astype(np.int32), v.astype(np.int32), weight, np.zeros(len(u), np.int64), delete
+
+
+def _loaded_engine(workload: Workload) -> NativeDynamic:
+    engine, inserts = NativeDynamic(), np.zeros(len(workload.initial.u), bool)
+    engine.apply(
+        np.arange(workload.vertices, dtype=np.int32), *_for_engine(*workload.initial, inserts)
+    )
+    return engine
+
+
+def engine_rate(workload: Workload, expected: Recomputed, batch: int) -> float:
+    """Updates a second, with no client, ids or checks."""
+    engine = _loaded_engine(workload)
+    batches = [_for_engine(*rows) for rows in workload.batches(batch)]
+    seconds, _ = timed(lambda: [engine.apply(_NO_VERTICES, *rows) for rows in batches])
+    verify(engine, expected)
+    return len(workload.delete) / seconds
+
+
 def one_by_one(
     workload: Workload, updates: int, after_each: Callable[[NativeDynamic], object] = id
 ) -> tuple[Floats, NativeDynamic]:
     """The seconds that each of the first updates takes, as a call to the engine from Python."""
-    engine, no_vertices = NativeDynamic(), np.empty(0, np.int32)
-
-    def columns(u: Ints, v: Ints, weight: Floats, delete: np.ndarray) -> tuple[np.ndarray, ...]:
-        return u.astype(np.int32), v.astype(np.int32), weight, np.zeros(len(u), np.int64), delete
-
-    inserts = np.zeros(len(workload.initial.u), bool)
-    engine.apply(np.arange(workload.vertices, dtype=np.int32), *columns(*workload.initial, inserts))
-    rows = columns(*workload.updates, workload.delete)
+    engine, rows = _loaded_engine(workload), _for_engine(*workload.updates, workload.delete)
     seconds = np.empty(min(updates, len(workload.delete)))
     for index in range(len(seconds)):
         row = [column[index : index + 1] for column in rows]
         start = time.perf_counter()
-        engine.apply(no_vertices, *row)
+        engine.apply(_NO_VERTICES, *row)
         after_each(engine)
         seconds[index] = time.perf_counter() - start
     return seconds, engine

@@ -69,7 +69,9 @@ def shapes() -> Iterator[Row]:
                 workload = shaped(shape, order, 10_000)
                 scipy = expected(workload)
                 row[order] = driver.rate(client, workload, scipy, batch=20) * scipy.seconds
-            yield row
+                if order.startswith("equal"):
+                    alone = driver.engine_rate(workload, scipy, batch=20) * scipy.seconds
+            yield row | {"equal: the engine alone": alone}
 
 
 def stream_components(workload: Workload) -> int:

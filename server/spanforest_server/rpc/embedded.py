@@ -1,6 +1,6 @@
 """The service in the caller's process: a client transport with no socket and no event loop."""
 
-import signal
+import _signal as signal  # type: ignore[import-not-found]  # `signal` adds 40 µs of enum lookups
 import threading
 from asyncio import CancelledError
 from collections.abc import AsyncGenerator, Awaitable, Iterator

@@ -66,8 +66,8 @@ def test_recording_stops_once_nobody_could_resume(monkeypatch):
     [lambda graph: graph.insert(1, 2), lambda graph: graph.expire(count=1)],
     ids=["insert", "expire"],
 )
-def test_a_young_graph_keeps_its_writes_only_up_to_a_size(local, monkeypatch, write):
-    monkeypatch.setattr(feed, "_YOUTH_BYTES", 10_000)
+def test_a_young_graph_keeps_its_writes_only_up_to_a_size(local, write):
+    local._transport._registry.history = feed.HistoryLimits(youth=10_000)
     graph = local.create_graph("g", window=Window(max_edges=1))
     sizes = [write(graph) and graph.stats().memory_bytes for _ in range(200)]
     assert 5_000 < max(sizes) - sizes[-1] <= 10_000

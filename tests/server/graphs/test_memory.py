@@ -16,8 +16,9 @@ BATCH = 100
 @pytest.mark.parametrize(
     "window", [Window(max_edges=500), Window(max_age=500)], ids=["counted", "timed"]
 )
-def test_a_window_of_drifting_ids_holds_constant_memory(local, monkeypatch, window, spell):
-    monkeypatch.setattr(feed, "_YOUTH_BYTES", 0)  # A young graph keeps its writes as well.
+def test_a_window_of_drifting_ids_holds_constant_memory(local, window, spell):
+    # A young graph keeps its writes as well.
+    local._transport._registry.history = feed.HistoryLimits(youth=0)
     graph = local.create_graph("g", window=window)
     assert graph.msf_weight() == 0  # From now on the forest is kept too.
     sizes = []

@@ -18,7 +18,7 @@ cdef class Balancer:
     cdef int touched_count
 
     cdef (int64_t, int64_t, int64_t) _needs(self, int64_t vertices, int64_t tokens, int64_t steps)
-    cpdef fit(self, int64_t tokens)
+    cpdef fit(self, int64_t vertices, int64_t tokens)
     cpdef bint has_room(self, int64_t vertices, int64_t tokens, int64_t steps)
     cpdef reserve(self, int64_t vertices, int64_t tokens, int64_t steps)
     cdef void touch(self, int chunk) noexcept nogil

@@ -18,7 +18,9 @@ if not cython.compiled:
     from .tokens import number_of
 
 _LEAST_SIZE_LIMIT = 256
-_SIZE_DIVISOR = 6  # measured: smaller chunks cost memory, and larger ones cost time
+# Measured. Spare tokens cost the most to scan, so more of them call for smaller chunks.
+_SIZE_DIVISOR = 2.0
+_SIZE_DIVISOR_FOR_SPARES = 6.0
 _STEP_ALLOWANCE = 24  # more blocks, chunks or rows than one insert or delete can open
 
 
@@ -32,11 +34,13 @@ class Balancer:
         self.touched_chunks = np.zeros(2 * _STEP_ALLOWANCE, np.int32)
         self.touched_count = 0
 
-    def fit(self, tokens: int) -> None:
+    def fit(self, vertices: int, tokens: int) -> None:
         """Raise the limits to suit a graph of this many tokens. Chunks adapt when touched."""
         size_limit = self.size_limit
         if not self.fixed:
-            size_limit = max(size_limit, int(math.cbrt(tokens) ** 2) // _SIZE_DIVISOR)
+            spare_share = max(tokens - 3.0 * vertices, 0.0) / (tokens + 1)
+            divisor = _SIZE_DIVISOR + _SIZE_DIVISOR_FOR_SPARES * spare_share
+            size_limit = max(size_limit, int(math.cbrt(tokens) ** 2 / divisor))
         # Before it is settled, a chunk may have absorbed another.
         self.chunks.reserve(0, 2 * size_limit + _STEP_ALLOWANCE)
         self.size_limit = size_limit
@@ -61,7 +65,7 @@ class Balancer:
         )
 
     def reserve(self, vertices: int, tokens: int, steps: int) -> None:
-        self.fit(tokens)
+        self.fit(vertices, tokens)
         blocks, chunks, rows = self._needs(vertices, tokens, steps)
         self.blocks.reserve(vertices, blocks)
         self.chunks.reserve(chunks, 0)
