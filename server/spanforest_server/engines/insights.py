@@ -139,7 +139,7 @@ class Insights(Protocol):
         """The report of one write that built the present graph."""
 
     def start_report(self) -> None:
-        """Record the engine's next write, which the caller is about to make."""
+        """Record the engine's next write. The caller leaves its arrays alone until the report."""
 
     def finish_report(self) -> Report:
         """What that write did. After a `MemoryError` from here, the write stands."""

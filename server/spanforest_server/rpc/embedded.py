@@ -1,7 +1,8 @@
 """The service in the caller's process: a client transport with no socket and no event loop."""
 
-import signal
+import _signal as signal  # type: ignore[import-not-found]  # `signal` adds 40 µs of enum lookups
 import threading
+from asyncio import CancelledError
 from collections.abc import AsyncGenerator, Awaitable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Self
@@ -62,8 +63,9 @@ class _Call:
         finally:
             if self._awaited is not None:  # if it is still waiting, unwind it
                 self._awaited = None
-                with suppress(GeneratorExit, RuntimeError, StopIteration, StopAsyncIteration):
-                    steps.throw(GeneratorExit)
+                # Not GeneratorExit, which stops short of the async generators being awaited.
+                with suppress(CancelledError, RuntimeError):  # the latter if it had finished
+                    steps.throw(CancelledError)
 
 
 class _Stream(_Call):
