@@ -15,7 +15,7 @@ def spanning_forest(vertex: Integers) -> NDArray[np.bool_]:
     They come lightest first, and none is parallel to another.
     """
     rank, size = np.arange(len(vertex) // 2), vertex.max() + 1
-    graph = _sparse(rank + 1.0, vertex[::2], vertex[1::2], size)
+    graph = _sparse(rank + 1, vertex[::2], vertex[1::2], size)
     return np.isin(rank + 1, csgraph.minimum_spanning_tree(graph).data.astype(np.int64))
 
 
@@ -50,8 +50,9 @@ def euler_tours(
 
 def _arcs(successor: Integers) -> csr_array:
     size = len(successor)
-    return _sparse(np.ones(size), np.arange(size), successor, size)
+    return _sparse(np.ones_like(successor), np.arange(size), successor, size)
 
 
-def _sparse(values: NDArray[np.float64], rows: Integers, columns: Integers, size: int) -> csr_array:
-    return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), (size, size))
+def _sparse(values: Integers, rows: Integers, columns: Integers, size: int) -> csr_array:
+    cells = rows.astype(np.int32), columns.astype(np.int32)
+    return csr_array((values, cells), (size, size), np.float64)

@@ -25,7 +25,6 @@ def copy_of(end: Nodes, way: int | Nodes) -> Nodes:
 class CopyTrees(TwoThreeTrees):
     def __init__(self, space: Space) -> None:
         super().__init__(space)
-        self._machine = space.machine
         self.edges = self.nodes.column("edges")
 
     def summarise(self, node: Word, children: Sequence[Word]) -> None:

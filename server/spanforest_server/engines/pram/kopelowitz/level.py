@@ -45,7 +45,7 @@ class Level:
 
     def load(self, edges: Integers, weight: Integers, graph: Integers, ends: Integers) -> Integers:
         """Load edges, lightest first, each with a row of two vertices. Gives those of the MSFs."""
-        vertex, end = ends.ravel(), (2 * edges[:, None] + [0, 1]).ravel()
+        vertex, end = ends.ravel(), np.column_stack([2 * edges, 2 * edges + 1]).ravel()
         chosen, (before, after) = build.spanning_forest(vertex), build.paths(vertex)
         forest, linked = edges[chosen], after != NONE
         self.in_forest.upload(1, forest)

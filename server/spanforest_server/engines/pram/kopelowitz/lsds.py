@@ -28,7 +28,7 @@ from .twothree import Layer, TwoThreeTrees, parent_at
 class Lsds(TwoThreeTrees):
     def __init__(self, space: Space, graphs: Columns, ids: int) -> None:
         super().__init__(space)
-        self._machine, self.ids = space.machine, ids
+        self.ids = ids  # J
         self._directory = Directory(space.part("directory"), graphs, ids)
         self.id = self.nodes.column("id", NONE)
         self.row = self.nodes.column("row", NONE)  # its first cell; an inner node's is for good
@@ -69,7 +69,7 @@ class Lsds(TwoThreeTrees):
         self.memb.upload(memb.ravel())
         for matrix, field in zip((self.weight, self.arrival), keys.T, strict=True):
             matrix.upload(np.append(field, INFINITY)[lightest.ravel()])
-        return chunk_id[chunk]
+        return np.asarray(chunk_id[chunk])
 
     def is_short(self, chunk: Word) -> Word:
         return self.place[chunk] < 0

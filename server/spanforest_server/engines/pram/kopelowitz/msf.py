@@ -159,7 +159,7 @@ class DynamicMsf:
         u, v = self._u[edge], self._v[edge]
         u_bits, v_bits = self._bits(u), self._bits(v)
         digits = [2 * a + b for a, b in zip(u_bits, v_bits, strict=True)]
-        graphs = self._graphs.count(u * 0, digits, change)
+        graphs = self._graphs.count(self._machine.given(0), digits, change)
         copies = self._copies.count(u, v_bits, change), self._copies.count(v, u_bits, change)
         for h, record in enumerate(zip(graphs, *copies, strict=True)):
             plan.path.write(h, record)

@@ -77,7 +77,7 @@ class Tours:
             self._set_tree(chunk, self.copies.remove(copy))
 
     def link(self, edge: Word) -> None:
-        """The tours `A a B` and `C c D`, where a and c are the edge's copies, become `A a D C c B`."""
+        """The tours `A a B` and `C c D` become `A a D C c B`. The edge's copies are a and c."""
         (head, tail), (other_head, other_tail) = self._split(2 * edge), self._split(2 * edge + 1)
         join = self.lsds.join
         join(join(head, other_tail), join(other_head, tail))

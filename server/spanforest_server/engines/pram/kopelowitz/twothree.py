@@ -46,6 +46,7 @@ class Layer(NamedTuple):
 
 class TwoThreeTrees(ABC):
     def __init__(self, space: Space) -> None:
+        self._machine = space.machine
         self.nodes = Columns(space)
         self.place = self.nodes.column("place", NONE)
         self.height = self.nodes.column("height")
@@ -158,7 +159,7 @@ class TwoThreeTrees(ABC):
     def _tree(self, nodes: Sequence[Word]) -> Word:
         """The tree of up to two subtrees of one height."""
         if not nodes:
-            return self.place.read(0, where=0, otherwise=NONE)
+            return self._machine.given(NONE)
         root = nodes[0]
         if len(nodes) == 2:
             root = self._adopt(2 * self._inner.take() + 1, nodes)

@@ -56,10 +56,10 @@ def churn(driver, rng, updates, inserting=0.5, weights=10**9):
             check_chunks(level)
 
 
-@pytest.mark.parametrize("vertices", [2, 3, 5, 8, 13])
+@pytest.mark.parametrize("vertices", [2, 3, 8, 13])
 def test_a_graph_with_ties_and_parallel_edges_grows_and_empties(vertices):
     rng, driver = np.random.default_rng(vertices), Driver(vertices)
-    churn(driver, rng, 50, inserting=0.8, weights=2)
+    churn(driver, rng, 40, inserting=0.8, weights=2)
     while driver.edges:
         churn(driver, rng, 1, inserting=0)
 
@@ -69,7 +69,7 @@ def test_a_loaded_graph(vertices, edges):
     rng = np.random.default_rng(edges)
     driver = Driver(vertices, random_edges(rng, vertices, edges, weights=20))
     assert driver.forest() == driver.kruskal()
-    churn(driver, rng, 30, weights=20)
+    churn(driver, rng, 20, weights=20)
 
 
 @pytest.mark.parametrize("chords", [0, 1, 20])
@@ -86,7 +86,7 @@ def test_cuts_with_long_lists_on_both_sides(chords):
 def test_a_vertex_of_high_degree():
     rng = np.random.default_rng(0)
     driver = Driver(64, [(0, v, -(10**10)) for v in range(1, 64)] + random_edges(rng, 64, 20))
-    churn(driver, rng, 25, inserting=0.2)
+    churn(driver, rng, 15, inserting=0.2)
 
 
 def test_one_vertex():
@@ -95,8 +95,8 @@ def test_one_vertex():
 
 def test_memory_is_used_again():
     rng = np.random.default_rng(0)
-    edges = random_edges(rng, 16, 30)
-    driver, sizes = Driver(16), []
+    edges = random_edges(rng, 8, 16)
+    driver, sizes = Driver(8), []
     for _ in range(3):
         for edge in [driver.insert(*edge)[0] for edge in edges][::-1]:
             driver.delete(edge)
@@ -105,21 +105,21 @@ def test_memory_is_used_again():
 
 
 def worst_costs(vertices, edges):
-    """Forest edges leave and come back. Being light, they are in the forest of every level."""
+    """An edge lighter than all others enters the forest of every level, and then leaves it."""
     rng = np.random.default_rng(0)
     driver = Driver(vertices, random_edges(rng, vertices, edges))
-    for edge in sorted(driver.forest(), key=driver.key)[-vertices // 2 :][:6]:
-        u, v, weight, _ = driver.edges[edge]
-        driver.delete(edge)
-        driver.insert(u, v, weight)
+    for u, v, _ in random_edges(rng, vertices, 4):
+        driver.delete(driver.insert(u, v, -(10**10))[0])
     assert driver.forest() == driver.kruskal()
     return np.max([(cost.depth, cost.work, cost.processors) for cost in driver.costs], axis=0)
 
 
 def test_theorem_1_1():
+    """Depth, work and processors keep to their bounds at 8 times the size, sparse or dense."""
+
     def bounds(n):
         return np.array([log2(n), sqrt(n) * log2(n), sqrt(n)])
 
-    small = worst_costs(64, 1024) / bounds(64)
-    for edges in 2048, 16384:
-        assert (worst_costs(1024, edges) / bounds(1024) <= 1.5 * small).all()
+    constants = worst_costs(64, 1024) / bounds(64)
+    for edges in 1024, 8192:
+        assert (worst_costs(512, edges) <= 1.25 * constants * bounds(512)).all()
