@@ -3,9 +3,12 @@
 It is made for a fixed number of vertices, all of which exist. The caller numbers the edges densely
 and reuses their numbers. Parallel edges are allowed, and self-loops are not. Methods that take
 words are called within a run, and all state is in the machine's memory.
+
+A `DynamicStructure` keeps some spanning forest. The other protocols are for those that do more,
+and the engine finds out by their methods.
 """
 
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from ..values import Integers
 from .machine import Array, Word
@@ -23,7 +26,7 @@ class DynamicStructure(Protocol):
     def insert(self, edge: Word, u: Word, v: Word, weight: Word, arrival: Word) -> Word:
         """Returns the edge that is left out of the forest: this one, one it displaced, or NONE.
 
-        Edges are ordered by `(weight, arrival)`, and no two have the same arrival.
+        No two edges have the same arrival.
         """
 
     def delete(self, edge: Word) -> Word:
@@ -31,5 +34,29 @@ class DynamicStructure(Protocol):
 
     def connected(self, u: Word, v: Word) -> Word: ...
 
+
+@runtime_checkable
+class MinimumStructure(DynamicStructure, Protocol):
+    """Its forest is the minimum one, with edges ordered by `(weight, arrival)`."""
+
     def heaviest(self, u: Word, v: Word) -> Word:
         """The heaviest edge on the forest path; NONE if there is no path or it is empty."""
+
+
+@runtime_checkable
+class KnowsBipartiteness(Protocol):
+    """Without this, the engine keeps a second structure, for the double cover."""
+
+    def is_bipartite(self) -> Word: ...
+
+
+@runtime_checkable
+class KnowsReplacements(Protocol):
+    """Worth having if the forest is not the minimum one, since a deletion cannot then be undone."""
+
+    def replacement(self, edge: Word) -> Word:
+        """An edge that could take the place of this forest edge, or NONE. Nothing changes."""
+
+
+def in_forest(structure: DynamicStructure, edge: Word) -> Word:
+    return structure.in_forest.read(edge, edge < len(structure.in_forest))
