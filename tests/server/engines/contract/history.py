@@ -58,6 +58,7 @@ class History:
         self.rng = rng
         self.twin = Driver(twin)
         self.calls = []
+        self.capacity = max(numbers) + 1
         self.free = list(reversed(numbers))
         self.number = {}
         self.vertex = {}

@@ -74,7 +74,7 @@ def _forest_changes(before, after):
 
 def _without(graph, edges=(), vertices=()):
     doomed, gone = set(map(id, edges)), set(vertices)
-    return Snapshot(
+    return graph.altered(
         [vertex for vertex in graph.vertices if vertex not in gone],
         [e for e in graph.edges if not (id(e) in doomed or e.u in gone or e.v in gone)],
     )
@@ -127,7 +127,8 @@ def what_if(graph, remove_edges, remove_vertices, add_edges, *, window):
     rest = _without(graph, [edge for edge in graph.edges if name(edge) in names], remove_vertices)
     added = [Edge(*row) for row in add_edges]
     vertices = dict.fromkeys([*rest.vertices, *(end for edge in added for end in edge[:2])])
-    after = Snapshot(list(vertices), rest.edges + added if window else _upsert(rest.edges, added))
+    edges = rest.edges + added if window else _upsert(rest.edges, added)
+    after = graph.altered(list(vertices), edges)
     entered, left = _forest_changes(graph, after)
 
     found, claimed, cut_off = groups(after), set(), []

@@ -24,6 +24,10 @@ class Snapshot:
         self.vertices = vertices
         self.edges = edges
 
+    def altered(self, vertices, edges):
+        """What this graph would become."""
+        return Snapshot(vertices, edges)
+
     def rank(self, index):
         return self.edges[index].weight, index
 

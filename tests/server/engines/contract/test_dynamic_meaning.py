@@ -9,19 +9,19 @@ from tests.server.engines.contract.driver import Driver, Row, deletion
 from tests.server.engines.contract.engines import for_each_subject
 from tests.server.engines.contract.values import LARGEST, SMALLEST
 
-pytestmark = for_each_subject("dynamic")
+pytestmark = for_each_subject("dynamic", weighted=True)
 
 
 @pytest.fixture
 def graph(subject):
     """Four isolated vertices."""
-    graph = Driver(subject.create())
+    graph = Driver(subject.engine(capacity=4))
     graph.apply([0, 1, 2, 3], [])
     return graph
 
 
 def test_a_new_engine_holds_the_empty_graph(subject):
-    graph = Driver(subject.create())
+    graph = Driver(subject.engine(capacity=4))
     assert (graph.vertex_count(), graph.edge_count(), graph.component_count()) == (0, 0, 0)
     assert (graph.is_bipartite(), graph.has_cycle(), graph.msf_weight()) == (True, False, 0.0)
     assert graph.forest() == graph.edges() == []

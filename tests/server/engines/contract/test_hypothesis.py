@@ -60,6 +60,6 @@ def test_engine_matches_its_twin(subject):
                 history.read(history.READS)
         history.inquire(QUESTIONS, draw_weight)
         history.read(history.READS)
-        history.replay(subject.create())
+        subject.replay(history)
 
     check()

@@ -6,6 +6,8 @@ The seeded histories seldom report such a write, so here every write is large an
 import random
 from functools import cache, partial
 
+import pytest
+
 from tests.server.engines.contract.driver import Row
 from tests.server.engines.contract.engines import for_each_subject
 from tests.server.engines.contract.history import DynamicHistory, WindowHistory
@@ -38,5 +40,7 @@ def large_history(kind, shape):
 
 @for_each_subject()
 def test_engine_matches_its_twin(subject):
-    for shape in SHAPES:
-        large_history(subject.kind, shape).replay(subject.create())
+    if not subject.budget.large:
+        pytest.skip("large writes are beyond this engine's budget")
+    for shape in list(SHAPES)[: subject.budget.large]:
+        subject.replay(large_history(subject.kind, shape))

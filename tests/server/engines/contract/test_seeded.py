@@ -15,4 +15,4 @@ def test_engine_matches_its_twin(subject, shape, scale):
     if not seeds:
         pytest.skip(f"{scale} histories are beyond this engine's budget")
     for seed in range(seeds):
-        seeded_history(subject.kind, shape, scale, seed).replay(subject.create())
+        subject.replay(seeded_history(subject.kind, shape, scale, seed))

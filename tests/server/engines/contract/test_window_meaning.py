@@ -16,7 +16,7 @@ pytestmark = for_each_subject("window")
 
 @pytest.fixture
 def window(subject):
-    return Driver(subject.create())
+    return Driver(subject.engine(capacity=16))
 
 
 def test_each_insert_is_a_new_edge(window):
