@@ -9,6 +9,7 @@ import pytest
 from spanforest_server.engines.contract import Engine
 from spanforest_server.engines.native import NativeDynamic, NativeWindow
 from spanforest_server.engines.pram.engine import erew
+from spanforest_server.engines.pram.schmidt_schwentick.engines import crcw_arbitrary, crcw_common
 from tests.server.engines.contract import any_forest
 from tests.server.engines.contract.shapes import SHAPES
 from tests.server.engines.pram.engine.naive import on_any_forest, on_minimum_forest
@@ -52,6 +53,7 @@ class Subject(NamedTuple):
 COMPILED = Budget(tiny=16, small=4, medium=1, examples=40)
 SIMULATED = Budget(tiny=1, small=0, medium=0, examples=10, large=0)
 NAIVE = SIMULATED._replace(large=2)
+UNWEIGHTED = {"bounded": True, "weighted": False}
 
 # With small chunks, small graphs take the paths that are meant for large ones.
 SUBJECTS = (
@@ -62,9 +64,11 @@ SUBJECTS = (
     Subject("native-chunk8", "window", partial(NativeWindow, chunk_size=8), COMPILED),
     Subject("native-chunk64", "window", partial(NativeWindow, chunk_size=64), COMPILED),
     Subject("pram-erew", "dynamic", erew, SIMULATED, bounded=True),
+    Subject("pram-crcw-common", "dynamic", crcw_common, SIMULATED, **UNWEIGHTED),
+    Subject("pram-crcw-arbitrary", "dynamic", crcw_arbitrary, SIMULATED, **UNWEIGHTED),
     # On naive structures, the PRAM engine itself has time for larger graphs.
     Subject("pram-naive", "dynamic", on_minimum_forest, NAIVE, bounded=True),
-    Subject("pram-naive-any", "dynamic", on_any_forest, NAIVE, bounded=True, weighted=False),
+    Subject("pram-naive-any", "dynamic", on_any_forest, NAIVE, **UNWEIGHTED),
 )
 
 
