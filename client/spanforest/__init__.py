@@ -38,12 +38,14 @@ from spanforest._values.failures import (
     WhatIf,
 )
 from spanforest._values.graphs import GraphInfo, Sketch, Stats, WeightBounds, Window
+from spanforest._values.pram import AlgorithmRun
 from spanforest._values.reports import Group, Groups, Overlap, Regrouping, Report
 from spanforest._values.writes import Change, Cost
 from spanforest._watch import Watch
 
 __all__ = [
     "Aborted",
+    "AlgorithmRun",
     "AlreadyExists",
     "Bipartition",
     "Cancelled",

@@ -8,6 +8,7 @@ from spanforest._channel import DEFAULT_ADDRESS, BlockingChannel
 from spanforest._components import ComponentReads
 from spanforest._cuts import CutReads
 from spanforest._failures import FailureReads
+from spanforest._pram import PramReads
 from spanforest._reads import Reads
 from spanforest._scalars import Integer
 from spanforest._transport import Transport
@@ -15,8 +16,8 @@ from spanforest._watch import Watch
 from spanforest._writes import Writes
 
 
-class Graph(Blocking, Writes, Reads, ComponentReads, FailureReads, CutReads):
-    """A named graph on a server, as given by a `Client`. It holds nothing but the name.
+class Graph(Blocking, Writes, Reads, ComponentReads, FailureReads, CutReads, PramReads):
+    """A named graph on a server, as given by a `Client`.
 
     Every write is atomic, and takes three options. With `if_revision`, it raises `Aborted` unless
     the graph is at that revision. With `request_id`, a retry of it is applied only once. With

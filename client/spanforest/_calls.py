@@ -19,6 +19,7 @@ from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeAlias, 
 
 from google.protobuf.message import Message
 
+from spanforest import _decode
 from spanforest._errors import Refusal
 from spanforest._transport import AsyncTransport, Transport
 
@@ -64,13 +65,13 @@ class remote(Generic[P, T]):
     def __init__(self, body: Callable[Concatenate[Any, P], Steps[T]]) -> None:
         def blocking(owner: Blocking, /, *args: P.args, **kwargs: P.kwargs) -> T:
             try:
-                return _run(body(owner, *args, **kwargs), owner._transport)
+                return _run(body(owner, *args, **kwargs), owner)
             except Refusal as refusal:
                 raise refusal.about(getattr(owner, "name", None)) from None
 
         async def awaiting(owner: Awaiting, /, *args: P.args, **kwargs: P.kwargs) -> T:
             try:
-                return await _run_async(body(owner, *args, **kwargs), owner._transport)
+                return await _run_async(body(owner, *args, **kwargs), owner)
             except Refusal as refusal:
                 raise refusal.about(getattr(owner, "name", None)) from None
 
@@ -91,7 +92,7 @@ class remote(Generic[P, T]):
         return function.__get__(instance, owner)
 
 
-def _run(steps: Steps[T], transport: Transport) -> T:
+def _run(steps: Steps[T], owner: Blocking) -> T:
     reply: Message | list[Message] | None = None
     while True:
         try:
@@ -100,13 +101,14 @@ def _run(steps: Steps[T], transport: Transport) -> T:
             answer: T = finished.value
             return answer
         if isinstance(call, Unary):
-            reply = transport.unary(call.method, call.request)
+            reply = owner._transport.unary(call.method, call.request)
         else:
-            with contextlib.closing(transport.stream(call.method, call.request)) as replies:
+            with contextlib.closing(owner._transport.stream(call.method, call.request)) as replies:
                 reply = list(replies)
+        _note_cost(owner, reply)
 
 
-async def _run_async(steps: Steps[T], transport: AsyncTransport) -> T:
+async def _run_async(steps: Steps[T], owner: Awaiting) -> T:
     reply: Message | list[Message] | None = None
     while True:
         try:
@@ -115,9 +117,16 @@ async def _run_async(steps: Steps[T], transport: AsyncTransport) -> T:
             answer: T = finished.value
             return answer
         if isinstance(call, Unary):
-            reply = await transport.unary(call.method, call.request)
+            reply = await owner._transport.unary(call.method, call.request)
         else:
-            reply = [piece async for piece in transport.stream(call.method, call.request)]
+            reply = [piece async for piece in owner._transport.stream(call.method, call.request)]
+        _note_cost(owner, reply)
+
+
+def _note_cost(owner: Any, reply: Any) -> None:
+    message = reply[0] if isinstance(reply, list) else getattr(reply, "change", reply)
+    if hasattr(message, "cost"):
+        owner.last_cost = _decode.cost(message.cost) if message.HasField("cost") else None
 
 
 def _documented_as(body: Callable[..., Any], function: Any) -> Any:

@@ -21,15 +21,18 @@ from spanforest._values.failures import (
     WhatIf,
 )
 from spanforest._values.graphs import GraphInfo, GraphKind, Sketch, Stats, Window
+from spanforest._values.pram import AlgorithmRun
 from spanforest._values.reports import Regrouping, Report
 from spanforest._values.table import IdArray
 from spanforest._values.writes import Change, Cost
 from spanforest.v1 import (
     changes_pb2,
     components_pb2,
+    costs_pb2,
     edges_pb2,
     failures_pb2,
     graphs_pb2,
+    pram_pb2,
     queries_pb2,
     writes_pb2,
 )
@@ -78,7 +81,7 @@ def change(message: writes_pb2.Change) -> Change:
         vertices_added=message.vertices_added,
         vertices_removed=message.vertices_removed,
         components=message.components,
-        cost=_cost(message.cost) if message.HasField("cost") else None,
+        cost=cost(message.cost) if message.HasField("cost") else None,
         report=report([message.report], message.revision) if message.HasField("report") else None,
     )
 
@@ -122,8 +125,8 @@ def edges(replies: Sequence[Message]) -> Edges:
     return _Pieces.of(replies).edges("edges")
 
 
-def edge_replacements(replies: Sequence[Message]) -> EdgeReplacements:
-    pieces = _Pieces.of(replies).within("replacements")
+def edge_replacements(replies: Sequence[Message], field: str = "replacements") -> EdgeReplacements:
+    pieces = _Pieces.of(replies).within(field)
     return EdgeReplacements(
         edges=pieces.edges("edges"),
         cut_off=pieces.column("cut_off", np.int64),
@@ -133,8 +136,10 @@ def edge_replacements(replies: Sequence[Message]) -> EdgeReplacements:
     )
 
 
-def vertex_replacements(replies: Sequence[Message]) -> VertexReplacements:
-    pieces = _Pieces.of(replies).within("replacements")
+def vertex_replacements(
+    replies: Sequence[Message], field: str = "replacements"
+) -> VertexReplacements:
+    pieces = _Pieces.of(replies).within(field)
     return VertexReplacements(
         vertices=pieces.ids("vertices"),
         pieces=pieces.column("pieces", np.int64),
@@ -144,6 +149,18 @@ def vertex_replacements(replies: Sequence[Message]) -> VertexReplacements:
         edges=pieces.edges("edges"),
         revision=pieces.revision,
     )
+
+
+def algorithm_run(replies: Sequence[pram_pb2.RunAlgorithmResponse]) -> AlgorithmRun:
+    first = replies[0]
+    result: Edges | EdgeReplacements | VertexReplacements
+    if first.HasField("edge_replacements"):
+        result = edge_replacements(replies, "edge_replacements")
+    elif first.HasField("vertex_replacements"):
+        result = vertex_replacements(replies, "vertex_replacements")
+    else:
+        result = edges(replies)
+    return AlgorithmRun(result, cost(first.cost), first.revision)
 
 
 def what_if(replies: Sequence[failures_pb2.WhatIfResponse]) -> WhatIf:
@@ -258,8 +275,9 @@ class _Pieces:
         return [getattr(message, field) for message in self.messages]
 
 
-def _cost(message: writes_pb2.Cost) -> Cost:
-    return Cost(message.depth, message.work, message.processors)
+def cost(message: costs_pb2.Cost) -> Cost:
+    phases = {name: cost(part) for name, part in sorted(message.phases.items())}
+    return Cost(message.depth, message.work, message.processors, phases, message.uncounted_build)
 
 
 def _vertex(message: edges_pb2.VertexId) -> int | str:

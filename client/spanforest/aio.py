@@ -14,6 +14,7 @@ from spanforest._channel import DEFAULT_ADDRESS, AsyncChannel
 from spanforest._components import ComponentReads
 from spanforest._cuts import CutReads
 from spanforest._failures import FailureReads
+from spanforest._pram import PramReads
 from spanforest._reads import Reads
 from spanforest._scalars import Integer
 from spanforest._transport import AsyncTransport
@@ -23,7 +24,7 @@ from spanforest._writes import Writes
 __all__ = ["AsyncWatch", "Client", "Graph", "connect"]
 
 
-class Graph(Awaiting, Writes, Reads, ComponentReads, FailureReads, CutReads):
+class Graph(Awaiting, Writes, Reads, ComponentReads, FailureReads, CutReads, PramReads):
     """The asyncio twin of `spanforest.Graph`."""
 
     def __init__(self, transport: AsyncTransport, name: str) -> None:

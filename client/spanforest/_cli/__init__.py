@@ -8,6 +8,7 @@ import typer
 from spanforest._cli import output
 from spanforest._cli.analyze import EXAMPLES, analyze
 from spanforest._cli.demo import demo
+from spanforest._cli.scale.command import SCALE_EXAMPLES, scale
 from spanforest._errors import Error
 
 app = typer.Typer(
@@ -18,6 +19,9 @@ app = typer.Typer(
 )
 app.command(epilog=EXAMPLES)(analyze)
 app.command()(demo)
+pram = typer.Typer(help="The simulated PRAM.")
+pram.command(epilog=SCALE_EXAMPLES)(scale)
+app.add_typer(pram, name="pram")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

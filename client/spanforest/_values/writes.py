@@ -1,6 +1,7 @@
 """What a write did, and what it cost."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from spanforest._values.reports import Report
 
@@ -11,13 +12,17 @@ class Cost:
 
     Attributes:
         depth: Lockstep steps.
-        work: Active processors, summed over the steps.
-        processors: The most processors active in one step.
+        work: Processors, summed over the steps.
+        processors: The most processors at once.
+        phases: By name. Their depths and works add up to the whole.
+        uncounted_build: The call made the graph's initial build, which these figures leave out.
     """
 
     depth: int
     work: int
     processors: int
+    phases: Mapping[str, "Cost"] = field(default_factory=dict, repr=False, hash=False)
+    uncounted_build: bool = False
 
 
 @dataclass(frozen=True, slots=True)

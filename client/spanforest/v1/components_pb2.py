@@ -22,39 +22,40 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from spanforest.v1 import costs_pb2 as spanforest_dot_v1_dot_costs__pb2
 from spanforest.v1 import edges_pb2 as spanforest_dot_v1_dot_edges__pb2
 from spanforest.v1 import graphs_pb2 as spanforest_dot_v1_dot_graphs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1espanforest/v1/components.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"p\n\nComponents\x12(\n\x06labels\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\r\n\x05sizes\x18\x02 \x03(\x10\x12)\n\x07members\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\"u\n\x13GetComponentRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\'\n\x06vertex\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x17\n\nmax_weight\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_max_weight\"^\n\x14GetComponentResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x05label\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x0c\n\x04size\x18\x03 \x01(\x03\"v\n\x14\x45xportMembersRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\'\n\x06vertex\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x17\n\nmax_weight\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_max_weight\"|\n\x15\x45xportMembersResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x07members\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\"\x84\x01\n\x17\x45xportComponentsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x17\n\nmax_weight\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05limit\x18\x03 \x01(\x03H\x01\x88\x01\x01\x12\x14\n\x0cwith_members\x18\x04 \x01(\x08\x42\r\n\x0b_max_weightB\x08\n\x06_limit\"\x83\x01\n\x18\x45xportComponentsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12-\n\ncomponents\x18\x03 \x01(\x0b\x32\x19.spanforest.v1.Components\"]\n\x04Path\x12*\n\x08vertices\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"j\n\x11\x45xportPathRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"q\n\x12\x45xportPathResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12!\n\x04path\x18\x03 \x01(\x0b\x32\x13.spanforest.v1.Path\")\n\x18\x45xportBipartitionRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\xcb\x01\n\x19\x45xportBipartitionResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x11\n\tbipartite\x18\x03 \x01(\x08\x12*\n\x08vertices\x18\x04 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\r\n\x05sides\x18\x05 \x03(\x08\x12&\n\todd_cycle\x18\x06 \x01(\x0b\x32\x13.spanforest.v1.Pathb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1espanforest/v1/components.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/costs.proto\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"p\n\nComponents\x12(\n\x06labels\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\r\n\x05sizes\x18\x02 \x03(\x10\x12)\n\x07members\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\"u\n\x13GetComponentRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\'\n\x06vertex\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x17\n\nmax_weight\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_max_weight\"\x81\x01\n\x14GetComponentResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x05label\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x0c\n\x04size\x18\x03 \x01(\x03\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"v\n\x14\x45xportMembersRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\'\n\x06vertex\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x17\n\nmax_weight\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_max_weight\"\x9f\x01\n\x15\x45xportMembersResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x07members\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"\x84\x01\n\x17\x45xportComponentsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x17\n\nmax_weight\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05limit\x18\x03 \x01(\x03H\x01\x88\x01\x01\x12\x14\n\x0cwith_members\x18\x04 \x01(\x08\x42\r\n\x0b_max_weightB\x08\n\x06_limit\"\xa6\x01\n\x18\x45xportComponentsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12-\n\ncomponents\x18\x03 \x01(\x0b\x32\x19.spanforest.v1.Components\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"]\n\x04Path\x12*\n\x08vertices\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"j\n\x11\x45xportPathRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"\x94\x01\n\x12\x45xportPathResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12!\n\x04path\x18\x03 \x01(\x0b\x32\x13.spanforest.v1.Path\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\")\n\x18\x45xportBipartitionRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\xee\x01\n\x19\x45xportBipartitionResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x11\n\tbipartite\x18\x03 \x01(\x08\x12*\n\x08vertices\x18\x04 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\r\n\x05sides\x18\x05 \x03(\x08\x12&\n\todd_cycle\x18\x06 \x01(\x0b\x32\x13.spanforest.v1.Path\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Costb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'spanforest.v1.components_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_COMPONENTS']._serialized_start=104
-  _globals['_COMPONENTS']._serialized_end=216
-  _globals['_GETCOMPONENTREQUEST']._serialized_start=218
-  _globals['_GETCOMPONENTREQUEST']._serialized_end=335
-  _globals['_GETCOMPONENTRESPONSE']._serialized_start=337
-  _globals['_GETCOMPONENTRESPONSE']._serialized_end=431
-  _globals['_EXPORTMEMBERSREQUEST']._serialized_start=433
-  _globals['_EXPORTMEMBERSREQUEST']._serialized_end=551
-  _globals['_EXPORTMEMBERSRESPONSE']._serialized_start=553
-  _globals['_EXPORTMEMBERSRESPONSE']._serialized_end=677
-  _globals['_EXPORTCOMPONENTSREQUEST']._serialized_start=680
-  _globals['_EXPORTCOMPONENTSREQUEST']._serialized_end=812
-  _globals['_EXPORTCOMPONENTSRESPONSE']._serialized_start=815
-  _globals['_EXPORTCOMPONENTSRESPONSE']._serialized_end=946
-  _globals['_PATH']._serialized_start=948
-  _globals['_PATH']._serialized_end=1041
-  _globals['_EXPORTPATHREQUEST']._serialized_start=1043
-  _globals['_EXPORTPATHREQUEST']._serialized_end=1149
-  _globals['_EXPORTPATHRESPONSE']._serialized_start=1151
-  _globals['_EXPORTPATHRESPONSE']._serialized_end=1264
-  _globals['_EXPORTBIPARTITIONREQUEST']._serialized_start=1266
-  _globals['_EXPORTBIPARTITIONREQUEST']._serialized_end=1307
-  _globals['_EXPORTBIPARTITIONRESPONSE']._serialized_start=1310
-  _globals['_EXPORTBIPARTITIONRESPONSE']._serialized_end=1513
+  _globals['_COMPONENTS']._serialized_start=131
+  _globals['_COMPONENTS']._serialized_end=243
+  _globals['_GETCOMPONENTREQUEST']._serialized_start=245
+  _globals['_GETCOMPONENTREQUEST']._serialized_end=362
+  _globals['_GETCOMPONENTRESPONSE']._serialized_start=365
+  _globals['_GETCOMPONENTRESPONSE']._serialized_end=494
+  _globals['_EXPORTMEMBERSREQUEST']._serialized_start=496
+  _globals['_EXPORTMEMBERSREQUEST']._serialized_end=614
+  _globals['_EXPORTMEMBERSRESPONSE']._serialized_start=617
+  _globals['_EXPORTMEMBERSRESPONSE']._serialized_end=776
+  _globals['_EXPORTCOMPONENTSREQUEST']._serialized_start=779
+  _globals['_EXPORTCOMPONENTSREQUEST']._serialized_end=911
+  _globals['_EXPORTCOMPONENTSRESPONSE']._serialized_start=914
+  _globals['_EXPORTCOMPONENTSRESPONSE']._serialized_end=1080
+  _globals['_PATH']._serialized_start=1082
+  _globals['_PATH']._serialized_end=1175
+  _globals['_EXPORTPATHREQUEST']._serialized_start=1177
+  _globals['_EXPORTPATHREQUEST']._serialized_end=1283
+  _globals['_EXPORTPATHRESPONSE']._serialized_start=1286
+  _globals['_EXPORTPATHRESPONSE']._serialized_end=1434
+  _globals['_EXPORTBIPARTITIONREQUEST']._serialized_start=1436
+  _globals['_EXPORTBIPARTITIONREQUEST']._serialized_end=1477
+  _globals['_EXPORTBIPARTITIONRESPONSE']._serialized_start=1480
+  _globals['_EXPORTBIPARTITIONRESPONSE']._serialized_end=1718
 # @@protoc_insertion_point(module_scope)

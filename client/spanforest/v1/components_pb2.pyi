@@ -1,3 +1,4 @@
+from spanforest.v1 import costs_pb2 as _costs_pb2
 from spanforest.v1 import edges_pb2 as _edges_pb2
 from spanforest.v1 import graphs_pb2 as _graphs_pb2
 from google.protobuf.internal import containers as _containers
@@ -29,14 +30,16 @@ class GetComponentRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., vertex: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., max_weight: _Optional[float] = ...) -> None: ...
 
 class GetComponentResponse(_message.Message):
-    __slots__ = ("revision", "label", "size")
+    __slots__ = ("revision", "label", "size", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     LABEL_FIELD_NUMBER: _ClassVar[int]
     SIZE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     label: _edges_pb2.VertexId
     size: int
-    def __init__(self, revision: _Optional[int] = ..., label: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., size: _Optional[int] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., label: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., size: _Optional[int] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportMembersRequest(_message.Message):
     __slots__ = ("graph", "vertex", "max_weight")
@@ -49,14 +52,16 @@ class ExportMembersRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., vertex: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., max_weight: _Optional[float] = ...) -> None: ...
 
 class ExportMembersResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "members")
+    __slots__ = ("revision", "id_type", "members", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     MEMBERS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     members: _edges_pb2.VertexIds
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., members: _Optional[_Union[_edges_pb2.VertexIds, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., members: _Optional[_Union[_edges_pb2.VertexIds, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportComponentsRequest(_message.Message):
     __slots__ = ("graph", "max_weight", "limit", "with_members")
@@ -71,14 +76,16 @@ class ExportComponentsRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., max_weight: _Optional[float] = ..., limit: _Optional[int] = ..., with_members: _Optional[bool] = ...) -> None: ...
 
 class ExportComponentsResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "components")
+    __slots__ = ("revision", "id_type", "components", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     components: Components
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., components: _Optional[_Union[Components, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., components: _Optional[_Union[Components, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class Path(_message.Message):
     __slots__ = ("vertices", "edges")
@@ -99,14 +106,16 @@ class ExportPathRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., u: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., v: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ...) -> None: ...
 
 class ExportPathResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "path")
+    __slots__ = ("revision", "id_type", "path", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     PATH_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     path: Path
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., path: _Optional[_Union[Path, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., path: _Optional[_Union[Path, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportBipartitionRequest(_message.Message):
     __slots__ = ("graph",)
@@ -115,17 +124,19 @@ class ExportBipartitionRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class ExportBipartitionResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "bipartite", "vertices", "sides", "odd_cycle")
+    __slots__ = ("revision", "id_type", "bipartite", "vertices", "sides", "odd_cycle", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     BIPARTITE_FIELD_NUMBER: _ClassVar[int]
     VERTICES_FIELD_NUMBER: _ClassVar[int]
     SIDES_FIELD_NUMBER: _ClassVar[int]
     ODD_CYCLE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     bipartite: bool
     vertices: _edges_pb2.VertexIds
     sides: _containers.RepeatedScalarFieldContainer[bool]
     odd_cycle: Path
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., bipartite: _Optional[bool] = ..., vertices: _Optional[_Union[_edges_pb2.VertexIds, _Mapping]] = ..., sides: _Optional[_Iterable[bool]] = ..., odd_cycle: _Optional[_Union[Path, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., bipartite: _Optional[bool] = ..., vertices: _Optional[_Union[_edges_pb2.VertexIds, _Mapping]] = ..., sides: _Optional[_Iterable[bool]] = ..., odd_cycle: _Optional[_Union[Path, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...

@@ -22,27 +22,28 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from spanforest.v1 import costs_pb2 as spanforest_dot_v1_dot_costs__pb2
 from spanforest.v1 import edges_pb2 as spanforest_dot_v1_dot_edges__pb2
 from spanforest.v1 import graphs_pb2 as spanforest_dot_v1_dot_graphs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18spanforest/v1/cuts.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"4\n\x18\x45xportCertificateRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\"\x80\x01\n\x19\x45xportCertificateResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x05\x65\x64ges\x18\x03 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"w\n\x13IsKConnectedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\x12\"\n\x01u\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x04 \x01(\x0b\x32\x17.spanforest.v1.VertexId\";\n\x14IsKConnectedResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tconnected\x18\x02 \x01(\x08\"\x81\x01\n\x17\x45xportSparsifierRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x0f\n\x07\x65psilon\x18\x02 \x01(\x01\x12\x19\n\x0coversampling\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04seed\x18\x04 \x01(\x03H\x01\x88\x01\x01\x42\x0f\n\r_oversamplingB\x07\n\x05_seed\"\x7f\n\x18\x45xportSparsifierResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x05\x65\x64ges\x18\x03 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumnsb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18spanforest/v1/cuts.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/costs.proto\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"4\n\x18\x45xportCertificateRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\"\xa3\x01\n\x19\x45xportCertificateResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x05\x65\x64ges\x18\x03 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"w\n\x13IsKConnectedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\x12\"\n\x01u\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x04 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"^\n\x14IsKConnectedResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tconnected\x18\x02 \x01(\x08\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"\x81\x01\n\x17\x45xportSparsifierRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x0f\n\x07\x65psilon\x18\x02 \x01(\x01\x12\x19\n\x0coversampling\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04seed\x18\x04 \x01(\x03H\x01\x88\x01\x01\x42\x0f\n\r_oversamplingB\x07\n\x05_seed\"\xa2\x01\n\x18\x45xportSparsifierResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x05\x65\x64ges\x18\x03 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Costb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'spanforest.v1.cuts_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_EXPORTCERTIFICATEREQUEST']._serialized_start=98
-  _globals['_EXPORTCERTIFICATEREQUEST']._serialized_end=150
-  _globals['_EXPORTCERTIFICATERESPONSE']._serialized_start=153
-  _globals['_EXPORTCERTIFICATERESPONSE']._serialized_end=281
-  _globals['_ISKCONNECTEDREQUEST']._serialized_start=283
-  _globals['_ISKCONNECTEDREQUEST']._serialized_end=402
-  _globals['_ISKCONNECTEDRESPONSE']._serialized_start=404
-  _globals['_ISKCONNECTEDRESPONSE']._serialized_end=463
-  _globals['_EXPORTSPARSIFIERREQUEST']._serialized_start=466
-  _globals['_EXPORTSPARSIFIERREQUEST']._serialized_end=595
-  _globals['_EXPORTSPARSIFIERRESPONSE']._serialized_start=597
-  _globals['_EXPORTSPARSIFIERRESPONSE']._serialized_end=724
+  _globals['_EXPORTCERTIFICATEREQUEST']._serialized_start=125
+  _globals['_EXPORTCERTIFICATEREQUEST']._serialized_end=177
+  _globals['_EXPORTCERTIFICATERESPONSE']._serialized_start=180
+  _globals['_EXPORTCERTIFICATERESPONSE']._serialized_end=343
+  _globals['_ISKCONNECTEDREQUEST']._serialized_start=345
+  _globals['_ISKCONNECTEDREQUEST']._serialized_end=464
+  _globals['_ISKCONNECTEDRESPONSE']._serialized_start=466
+  _globals['_ISKCONNECTEDRESPONSE']._serialized_end=560
+  _globals['_EXPORTSPARSIFIERREQUEST']._serialized_start=563
+  _globals['_EXPORTSPARSIFIERREQUEST']._serialized_end=692
+  _globals['_EXPORTSPARSIFIERRESPONSE']._serialized_start=695
+  _globals['_EXPORTSPARSIFIERRESPONSE']._serialized_end=857
 # @@protoc_insertion_point(module_scope)

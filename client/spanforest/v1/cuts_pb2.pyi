@@ -1,3 +1,4 @@
+from spanforest.v1 import costs_pb2 as _costs_pb2
 from spanforest.v1 import edges_pb2 as _edges_pb2
 from spanforest.v1 import graphs_pb2 as _graphs_pb2
 from google.protobuf import descriptor as _descriptor
@@ -16,14 +17,16 @@ class ExportCertificateRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., k: _Optional[int] = ...) -> None: ...
 
 class ExportCertificateResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "edges")
+    __slots__ = ("revision", "id_type", "edges", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     edges: _edges_pb2.EdgeColumns
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class IsKConnectedRequest(_message.Message):
     __slots__ = ("graph", "k", "u", "v")
@@ -38,12 +41,14 @@ class IsKConnectedRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., k: _Optional[int] = ..., u: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., v: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ...) -> None: ...
 
 class IsKConnectedResponse(_message.Message):
-    __slots__ = ("revision", "connected")
+    __slots__ = ("revision", "connected", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     CONNECTED_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     connected: bool
-    def __init__(self, revision: _Optional[int] = ..., connected: _Optional[bool] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., connected: _Optional[bool] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportSparsifierRequest(_message.Message):
     __slots__ = ("graph", "epsilon", "oversampling", "seed")
@@ -58,11 +63,13 @@ class ExportSparsifierRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., epsilon: _Optional[float] = ..., oversampling: _Optional[float] = ..., seed: _Optional[int] = ...) -> None: ...
 
 class ExportSparsifierResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "edges")
+    __slots__ = ("revision", "id_type", "edges", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     edges: _edges_pb2.EdgeColumns
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...

@@ -22,23 +22,24 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from spanforest.v1 import costs_pb2 as spanforest_dot_v1_dot_costs__pb2
 from spanforest.v1 import edges_pb2 as spanforest_dot_v1_dot_edges__pb2
 from spanforest.v1 import graphs_pb2 as spanforest_dot_v1_dot_graphs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bspanforest/v1/exports.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"$\n\x13\x45xportForestRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"{\n\x14\x45xportForestResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12&\n\x07id_type\x18\x03 \x01(\x0e\x32\x15.spanforest.v1.IdType\"#\n\x12\x45xportEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"z\n\x13\x45xportEdgesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12&\n\x07id_type\x18\x03 \x01(\x0e\x32\x15.spanforest.v1.IdTypeb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bspanforest/v1/exports.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/costs.proto\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"$\n\x13\x45xportForestRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\x9e\x01\n\x14\x45xportForestResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12&\n\x07id_type\x18\x03 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"#\n\x12\x45xportEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\x9d\x01\n\x13\x45xportEdgesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12&\n\x07id_type\x18\x03 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Costb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'spanforest.v1.exports_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_EXPORTFORESTREQUEST']._serialized_start=101
-  _globals['_EXPORTFORESTREQUEST']._serialized_end=137
-  _globals['_EXPORTFORESTRESPONSE']._serialized_start=139
-  _globals['_EXPORTFORESTRESPONSE']._serialized_end=262
-  _globals['_EXPORTEDGESREQUEST']._serialized_start=264
-  _globals['_EXPORTEDGESREQUEST']._serialized_end=299
-  _globals['_EXPORTEDGESRESPONSE']._serialized_start=301
-  _globals['_EXPORTEDGESRESPONSE']._serialized_end=423
+  _globals['_EXPORTFORESTREQUEST']._serialized_start=128
+  _globals['_EXPORTFORESTREQUEST']._serialized_end=164
+  _globals['_EXPORTFORESTRESPONSE']._serialized_start=167
+  _globals['_EXPORTFORESTRESPONSE']._serialized_end=325
+  _globals['_EXPORTEDGESREQUEST']._serialized_start=327
+  _globals['_EXPORTEDGESREQUEST']._serialized_end=362
+  _globals['_EXPORTEDGESRESPONSE']._serialized_start=365
+  _globals['_EXPORTEDGESRESPONSE']._serialized_end=522
 # @@protoc_insertion_point(module_scope)

@@ -1,3 +1,4 @@
+from spanforest.v1 import costs_pb2 as _costs_pb2
 from spanforest.v1 import edges_pb2 as _edges_pb2
 from spanforest.v1 import graphs_pb2 as _graphs_pb2
 from google.protobuf import descriptor as _descriptor
@@ -14,14 +15,16 @@ class ExportForestRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class ExportForestResponse(_message.Message):
-    __slots__ = ("revision", "edges", "id_type")
+    __slots__ = ("revision", "edges", "id_type", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     edges: _edges_pb2.EdgeColumns
     id_type: _graphs_pb2.IdType
-    def __init__(self, revision: _Optional[int] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportEdgesRequest(_message.Message):
     __slots__ = ("graph",)
@@ -30,11 +33,13 @@ class ExportEdgesRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class ExportEdgesResponse(_message.Message):
-    __slots__ = ("revision", "edges", "id_type")
+    __slots__ = ("revision", "edges", "id_type", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     edges: _edges_pb2.EdgeColumns
     id_type: _graphs_pb2.IdType
-    def __init__(self, revision: _Optional[int] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...

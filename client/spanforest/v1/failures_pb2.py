@@ -23,51 +23,52 @@ _sym_db = _symbol_database.Default()
 
 
 from spanforest.v1 import components_pb2 as spanforest_dot_v1_dot_components__pb2
+from spanforest.v1 import costs_pb2 as spanforest_dot_v1_dot_costs__pb2
 from spanforest.v1 import edges_pb2 as spanforest_dot_v1_dot_edges__pb2
 from spanforest.v1 import graphs_pb2 as spanforest_dot_v1_dot_graphs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cspanforest/v1/failures.proto\x12\rspanforest.v1\x1a\x1espanforest/v1/components.proto\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"\x96\x01\n\x10\x45\x64geReplacements\x12)\n\x05\x65\x64ges\x18\x01 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x0f\n\x07\x63ut_off\x18\x02 \x03(\x10\x12\x14\n\x0c\x61\x64\x64\x65\x64_weight\x18\x03 \x03(\x01\x12\x30\n\x0creplacements\x18\x04 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"\xb8\x01\n\x12VertexReplacements\x12*\n\x08vertices\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\x0e\n\x06pieces\x18\x02 \x03(\x10\x12\x0f\n\x07\x63ut_off\x18\x03 \x03(\x10\x12\x15\n\rweight_change\x18\x04 \x03(\x01\x12\x13\n\x0b\x65\x64ge_counts\x18\x05 \x03(\x10\x12)\n\x05\x65\x64ges\x18\x06 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\".\n\x1d\x45xportEdgeReplacementsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\x91\x01\n\x1e\x45xportEdgeReplacementsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x35\n\x0creplacements\x18\x03 \x01(\x0b\x32\x1f.spanforest.v1.EdgeReplacements\"%\n\x14\x45xportBridgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"|\n\x15\x45xportBridgesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x05\x65\x64ges\x18\x03 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"0\n\x1f\x45xportVertexReplacementsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\x95\x01\n ExportVertexReplacementsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x37\n\x0creplacements\x18\x03 \x01(\x0b\x32!.spanforest.v1.VertexReplacements\"X\n\x1e\x45xportVertexReplacementRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\'\n\x06vertex\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"\x94\x01\n\x1f\x45xportVertexReplacementResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x37\n\x0creplacements\x18\x03 \x01(\x0b\x32!.spanforest.v1.VertexReplacements\"3\n\x17\x45xportVitalEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\"\x8b\x01\n\x18\x45xportVitalEdgesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x35\n\x0creplacements\x18\x03 \x01(\x0b\x32\x1f.spanforest.v1.EdgeReplacements\"6\n\x1a\x45xportVitalVerticesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\"\x90\x01\n\x1b\x45xportVitalVerticesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x37\n\x0creplacements\x18\x03 \x01(\x0b\x32!.spanforest.v1.VertexReplacements\"o\n\x16GetDisplacementRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"]\n\x17GetDisplacementResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\r\n\x05\x62\x65low\x18\x02 \x01(\x01\x12!\n\x04\x65\x64ge\x18\x03 \x01(\x0b\x32\x13.spanforest.v1.Edge\"\xb2\x01\n\rWhatIfRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x30\n\x0cremove_edges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x31\n\x0fremove_vertices\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12-\n\tadd_edges\x18\x04 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"\xf5\x01\n\x0eWhatIfResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x12\n\nmsf_weight\x18\x03 \x01(\x01\x12\x12\n\ncomponents\x18\x04 \x01(\x03\x12+\n\x07\x65ntered\x18\x05 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12(\n\x04left\x18\x06 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12*\n\x07\x63ut_off\x18\x07 \x01(\x0b\x32\x19.spanforest.v1.Componentsb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cspanforest/v1/failures.proto\x12\rspanforest.v1\x1a\x1espanforest/v1/components.proto\x1a\x19spanforest/v1/costs.proto\x1a\x19spanforest/v1/edges.proto\x1a\x1aspanforest/v1/graphs.proto\"\x96\x01\n\x10\x45\x64geReplacements\x12)\n\x05\x65\x64ges\x18\x01 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x0f\n\x07\x63ut_off\x18\x02 \x03(\x10\x12\x14\n\x0c\x61\x64\x64\x65\x64_weight\x18\x03 \x03(\x01\x12\x30\n\x0creplacements\x18\x04 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"\xb8\x01\n\x12VertexReplacements\x12*\n\x08vertices\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\x0e\n\x06pieces\x18\x02 \x03(\x10\x12\x0f\n\x07\x63ut_off\x18\x03 \x03(\x10\x12\x15\n\rweight_change\x18\x04 \x03(\x01\x12\x13\n\x0b\x65\x64ge_counts\x18\x05 \x03(\x10\x12)\n\x05\x65\x64ges\x18\x06 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\".\n\x1d\x45xportEdgeReplacementsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\xb4\x01\n\x1e\x45xportEdgeReplacementsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x35\n\x0creplacements\x18\x03 \x01(\x0b\x32\x1f.spanforest.v1.EdgeReplacements\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"%\n\x14\x45xportBridgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\x9f\x01\n\x15\x45xportBridgesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12)\n\x05\x65\x64ges\x18\x03 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"0\n\x1f\x45xportVertexReplacementsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\xb8\x01\n ExportVertexReplacementsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x37\n\x0creplacements\x18\x03 \x01(\x0b\x32!.spanforest.v1.VertexReplacements\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"X\n\x1e\x45xportVertexReplacementRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\'\n\x06vertex\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"\xb7\x01\n\x1f\x45xportVertexReplacementResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x37\n\x0creplacements\x18\x03 \x01(\x0b\x32!.spanforest.v1.VertexReplacements\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"3\n\x17\x45xportVitalEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\"\xae\x01\n\x18\x45xportVitalEdgesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x35\n\x0creplacements\x18\x03 \x01(\x0b\x32\x1f.spanforest.v1.EdgeReplacements\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"6\n\x1a\x45xportVitalVerticesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\t\n\x01k\x18\x02 \x01(\x03\"\xb3\x01\n\x1b\x45xportVitalVerticesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x37\n\x0creplacements\x18\x03 \x01(\x0b\x32!.spanforest.v1.VertexReplacements\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"o\n\x16GetDisplacementRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"\x80\x01\n\x17GetDisplacementResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\r\n\x05\x62\x65low\x18\x02 \x01(\x01\x12!\n\x04\x65\x64ge\x18\x03 \x01(\x0b\x32\x13.spanforest.v1.Edge\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"\xb2\x01\n\rWhatIfRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x30\n\x0cremove_edges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x31\n\x0fremove_vertices\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12-\n\tadd_edges\x18\x04 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\"\x98\x02\n\x0eWhatIfResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12&\n\x07id_type\x18\x02 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x12\n\nmsf_weight\x18\x03 \x01(\x01\x12\x12\n\ncomponents\x18\x04 \x01(\x03\x12+\n\x07\x65ntered\x18\x05 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12(\n\x04left\x18\x06 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12*\n\x07\x63ut_off\x18\x07 \x01(\x0b\x32\x19.spanforest.v1.Components\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Costb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'spanforest.v1.failures_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_EDGEREPLACEMENTS']._serialized_start=135
-  _globals['_EDGEREPLACEMENTS']._serialized_end=285
-  _globals['_VERTEXREPLACEMENTS']._serialized_start=288
-  _globals['_VERTEXREPLACEMENTS']._serialized_end=472
-  _globals['_EXPORTEDGEREPLACEMENTSREQUEST']._serialized_start=474
-  _globals['_EXPORTEDGEREPLACEMENTSREQUEST']._serialized_end=520
-  _globals['_EXPORTEDGEREPLACEMENTSRESPONSE']._serialized_start=523
-  _globals['_EXPORTEDGEREPLACEMENTSRESPONSE']._serialized_end=668
-  _globals['_EXPORTBRIDGESREQUEST']._serialized_start=670
-  _globals['_EXPORTBRIDGESREQUEST']._serialized_end=707
-  _globals['_EXPORTBRIDGESRESPONSE']._serialized_start=709
-  _globals['_EXPORTBRIDGESRESPONSE']._serialized_end=833
-  _globals['_EXPORTVERTEXREPLACEMENTSREQUEST']._serialized_start=835
-  _globals['_EXPORTVERTEXREPLACEMENTSREQUEST']._serialized_end=883
-  _globals['_EXPORTVERTEXREPLACEMENTSRESPONSE']._serialized_start=886
-  _globals['_EXPORTVERTEXREPLACEMENTSRESPONSE']._serialized_end=1035
-  _globals['_EXPORTVERTEXREPLACEMENTREQUEST']._serialized_start=1037
-  _globals['_EXPORTVERTEXREPLACEMENTREQUEST']._serialized_end=1125
-  _globals['_EXPORTVERTEXREPLACEMENTRESPONSE']._serialized_start=1128
-  _globals['_EXPORTVERTEXREPLACEMENTRESPONSE']._serialized_end=1276
-  _globals['_EXPORTVITALEDGESREQUEST']._serialized_start=1278
-  _globals['_EXPORTVITALEDGESREQUEST']._serialized_end=1329
-  _globals['_EXPORTVITALEDGESRESPONSE']._serialized_start=1332
-  _globals['_EXPORTVITALEDGESRESPONSE']._serialized_end=1471
-  _globals['_EXPORTVITALVERTICESREQUEST']._serialized_start=1473
-  _globals['_EXPORTVITALVERTICESREQUEST']._serialized_end=1527
-  _globals['_EXPORTVITALVERTICESRESPONSE']._serialized_start=1530
-  _globals['_EXPORTVITALVERTICESRESPONSE']._serialized_end=1674
-  _globals['_GETDISPLACEMENTREQUEST']._serialized_start=1676
-  _globals['_GETDISPLACEMENTREQUEST']._serialized_end=1787
-  _globals['_GETDISPLACEMENTRESPONSE']._serialized_start=1789
-  _globals['_GETDISPLACEMENTRESPONSE']._serialized_end=1882
-  _globals['_WHATIFREQUEST']._serialized_start=1885
-  _globals['_WHATIFREQUEST']._serialized_end=2063
-  _globals['_WHATIFRESPONSE']._serialized_start=2066
-  _globals['_WHATIFRESPONSE']._serialized_end=2311
+  _globals['_EDGEREPLACEMENTS']._serialized_start=162
+  _globals['_EDGEREPLACEMENTS']._serialized_end=312
+  _globals['_VERTEXREPLACEMENTS']._serialized_start=315
+  _globals['_VERTEXREPLACEMENTS']._serialized_end=499
+  _globals['_EXPORTEDGEREPLACEMENTSREQUEST']._serialized_start=501
+  _globals['_EXPORTEDGEREPLACEMENTSREQUEST']._serialized_end=547
+  _globals['_EXPORTEDGEREPLACEMENTSRESPONSE']._serialized_start=550
+  _globals['_EXPORTEDGEREPLACEMENTSRESPONSE']._serialized_end=730
+  _globals['_EXPORTBRIDGESREQUEST']._serialized_start=732
+  _globals['_EXPORTBRIDGESREQUEST']._serialized_end=769
+  _globals['_EXPORTBRIDGESRESPONSE']._serialized_start=772
+  _globals['_EXPORTBRIDGESRESPONSE']._serialized_end=931
+  _globals['_EXPORTVERTEXREPLACEMENTSREQUEST']._serialized_start=933
+  _globals['_EXPORTVERTEXREPLACEMENTSREQUEST']._serialized_end=981
+  _globals['_EXPORTVERTEXREPLACEMENTSRESPONSE']._serialized_start=984
+  _globals['_EXPORTVERTEXREPLACEMENTSRESPONSE']._serialized_end=1168
+  _globals['_EXPORTVERTEXREPLACEMENTREQUEST']._serialized_start=1170
+  _globals['_EXPORTVERTEXREPLACEMENTREQUEST']._serialized_end=1258
+  _globals['_EXPORTVERTEXREPLACEMENTRESPONSE']._serialized_start=1261
+  _globals['_EXPORTVERTEXREPLACEMENTRESPONSE']._serialized_end=1444
+  _globals['_EXPORTVITALEDGESREQUEST']._serialized_start=1446
+  _globals['_EXPORTVITALEDGESREQUEST']._serialized_end=1497
+  _globals['_EXPORTVITALEDGESRESPONSE']._serialized_start=1500
+  _globals['_EXPORTVITALEDGESRESPONSE']._serialized_end=1674
+  _globals['_EXPORTVITALVERTICESREQUEST']._serialized_start=1676
+  _globals['_EXPORTVITALVERTICESREQUEST']._serialized_end=1730
+  _globals['_EXPORTVITALVERTICESRESPONSE']._serialized_start=1733
+  _globals['_EXPORTVITALVERTICESRESPONSE']._serialized_end=1912
+  _globals['_GETDISPLACEMENTREQUEST']._serialized_start=1914
+  _globals['_GETDISPLACEMENTREQUEST']._serialized_end=2025
+  _globals['_GETDISPLACEMENTRESPONSE']._serialized_start=2028
+  _globals['_GETDISPLACEMENTRESPONSE']._serialized_end=2156
+  _globals['_WHATIFREQUEST']._serialized_start=2159
+  _globals['_WHATIFREQUEST']._serialized_end=2337
+  _globals['_WHATIFRESPONSE']._serialized_start=2340
+  _globals['_WHATIFRESPONSE']._serialized_end=2620
 # @@protoc_insertion_point(module_scope)

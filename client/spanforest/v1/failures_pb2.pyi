@@ -1,4 +1,5 @@
 from spanforest.v1 import components_pb2 as _components_pb2
+from spanforest.v1 import costs_pb2 as _costs_pb2
 from spanforest.v1 import edges_pb2 as _edges_pb2
 from spanforest.v1 import graphs_pb2 as _graphs_pb2
 from google.protobuf.internal import containers as _containers
@@ -44,14 +45,16 @@ class ExportEdgeReplacementsRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class ExportEdgeReplacementsResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "replacements")
+    __slots__ = ("revision", "id_type", "replacements", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     REPLACEMENTS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     replacements: EdgeReplacements
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[EdgeReplacements, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[EdgeReplacements, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportBridgesRequest(_message.Message):
     __slots__ = ("graph",)
@@ -60,14 +63,16 @@ class ExportBridgesRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class ExportBridgesResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "edges")
+    __slots__ = ("revision", "id_type", "edges", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     edges: _edges_pb2.EdgeColumns
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportVertexReplacementsRequest(_message.Message):
     __slots__ = ("graph",)
@@ -76,14 +81,16 @@ class ExportVertexReplacementsRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ...) -> None: ...
 
 class ExportVertexReplacementsResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "replacements")
+    __slots__ = ("revision", "id_type", "replacements", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     REPLACEMENTS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     replacements: VertexReplacements
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[VertexReplacements, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[VertexReplacements, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportVertexReplacementRequest(_message.Message):
     __slots__ = ("graph", "vertex")
@@ -94,14 +101,16 @@ class ExportVertexReplacementRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., vertex: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ...) -> None: ...
 
 class ExportVertexReplacementResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "replacements")
+    __slots__ = ("revision", "id_type", "replacements", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     REPLACEMENTS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     replacements: VertexReplacements
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[VertexReplacements, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[VertexReplacements, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportVitalEdgesRequest(_message.Message):
     __slots__ = ("graph", "k")
@@ -112,14 +121,16 @@ class ExportVitalEdgesRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., k: _Optional[int] = ...) -> None: ...
 
 class ExportVitalEdgesResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "replacements")
+    __slots__ = ("revision", "id_type", "replacements", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     REPLACEMENTS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     replacements: EdgeReplacements
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[EdgeReplacements, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[EdgeReplacements, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class ExportVitalVerticesRequest(_message.Message):
     __slots__ = ("graph", "k")
@@ -130,14 +141,16 @@ class ExportVitalVerticesRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., k: _Optional[int] = ...) -> None: ...
 
 class ExportVitalVerticesResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "replacements")
+    __slots__ = ("revision", "id_type", "replacements", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     REPLACEMENTS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     replacements: VertexReplacements
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[VertexReplacements, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., replacements: _Optional[_Union[VertexReplacements, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class GetDisplacementRequest(_message.Message):
     __slots__ = ("graph", "u", "v")
@@ -150,14 +163,16 @@ class GetDisplacementRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., u: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ..., v: _Optional[_Union[_edges_pb2.VertexId, _Mapping]] = ...) -> None: ...
 
 class GetDisplacementResponse(_message.Message):
-    __slots__ = ("revision", "below", "edge")
+    __slots__ = ("revision", "below", "edge", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     BELOW_FIELD_NUMBER: _ClassVar[int]
     EDGE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     below: float
     edge: _edges_pb2.Edge
-    def __init__(self, revision: _Optional[int] = ..., below: _Optional[float] = ..., edge: _Optional[_Union[_edges_pb2.Edge, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., below: _Optional[float] = ..., edge: _Optional[_Union[_edges_pb2.Edge, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class WhatIfRequest(_message.Message):
     __slots__ = ("graph", "remove_edges", "remove_vertices", "add_edges")
@@ -172,7 +187,7 @@ class WhatIfRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., remove_edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., remove_vertices: _Optional[_Union[_edges_pb2.VertexIds, _Mapping]] = ..., add_edges: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ...) -> None: ...
 
 class WhatIfResponse(_message.Message):
-    __slots__ = ("revision", "id_type", "msf_weight", "components", "entered", "left", "cut_off")
+    __slots__ = ("revision", "id_type", "msf_weight", "components", "entered", "left", "cut_off", "cost")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ID_TYPE_FIELD_NUMBER: _ClassVar[int]
     MSF_WEIGHT_FIELD_NUMBER: _ClassVar[int]
@@ -180,6 +195,7 @@ class WhatIfResponse(_message.Message):
     ENTERED_FIELD_NUMBER: _ClassVar[int]
     LEFT_FIELD_NUMBER: _ClassVar[int]
     CUT_OFF_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     revision: int
     id_type: _graphs_pb2.IdType
     msf_weight: float
@@ -187,4 +203,5 @@ class WhatIfResponse(_message.Message):
     entered: _edges_pb2.EdgeColumns
     left: _edges_pb2.EdgeColumns
     cut_off: _components_pb2.Components
-    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., msf_weight: _Optional[float] = ..., components: _Optional[int] = ..., entered: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., left: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., cut_off: _Optional[_Union[_components_pb2.Components, _Mapping]] = ...) -> None: ...
+    cost: _costs_pb2.Cost
+    def __init__(self, revision: _Optional[int] = ..., id_type: _Optional[_Union[_graphs_pb2.IdType, str]] = ..., msf_weight: _Optional[float] = ..., components: _Optional[int] = ..., entered: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., left: _Optional[_Union[_edges_pb2.EdgeColumns, _Mapping]] = ..., cut_off: _Optional[_Union[_components_pb2.Components, _Mapping]] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ...) -> None: ...

@@ -22,52 +22,53 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from spanforest.v1 import costs_pb2 as spanforest_dot_v1_dot_costs__pb2
 from spanforest.v1 import edges_pb2 as spanforest_dot_v1_dot_edges__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bspanforest/v1/queries.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/edges.proto\"i\n\x10\x43onnectedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"8\n\x11\x43onnectedResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tconnected\x18\x02 \x01(\x08\"o\n\x14\x43onnectedManyRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12#\n\x01u\x18\x02 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12#\n\x01v\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\"<\n\x15\x43onnectedManyResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tconnected\x18\x02 \x03(\x08\"\'\n\x16\x43ountComponentsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"?\n\x17\x43ountComponentsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x12\n\ncomponents\x18\x02 \x01(\x03\"#\n\x12IsBipartiteRequest\x12\r\n\x05graph\x18\x01 \x01(\t\":\n\x13IsBipartiteResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tbipartite\x18\x02 \x01(\x08\" \n\x0fHasCycleRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"7\n\x10HasCycleResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\thas_cycle\x18\x02 \x01(\x08\"$\n\x13GetMsfWeightRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"k\n\x14GetMsfWeightResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x0e\n\x06weight\x18\x02 \x01(\x01\x12\x13\n\x0b\x61pproximate\x18\x03 \x01(\x08\x12\r\n\x05lower\x18\x04 \x01(\x01\x12\r\n\x05upper\x18\x05 \x01(\x01\"m\n\x14GetBottleneckRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"L\n\x15GetBottleneckResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12!\n\x04\x65\x64ge\x18\x02 \x01(\x0b\x32\x13.spanforest.v1.Edge\"n\n\x15GetReplacementRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"\x7f\n\x16GetReplacementResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x30\n\x06status\x18\x02 \x01(\x0e\x32 .spanforest.v1.ReplacementStatus\x12!\n\x04\x65\x64ge\x18\x03 \x01(\x0b\x32\x13.spanforest.v1.Edge\" \n\x0fGetStatsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\x87\x01\n\x10GetStatsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x10\n\x08vertices\x18\x02 \x01(\x03\x12\r\n\x05\x65\x64ges\x18\x03 \x01(\x03\x12\x12\n\ncomponents\x18\x04 \x01(\x03\x12\x14\n\x0cmemory_bytes\x18\x05 \x01(\x03\x12\x16\n\x0e\x65\x64ges_at_least\x18\x06 \x01(\x03*\x9d\x01\n\x11ReplacementStatus\x12\"\n\x1eREPLACEMENT_STATUS_UNSPECIFIED\x10\x00\x12\x1f\n\x1bREPLACEMENT_STATUS_REPLACED\x10\x01\x12\x1d\n\x19REPLACEMENT_STATUS_BRIDGE\x10\x02\x12$\n REPLACEMENT_STATUS_NOT_IN_FOREST\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bspanforest/v1/queries.proto\x12\rspanforest.v1\x1a\x19spanforest/v1/costs.proto\x1a\x19spanforest/v1/edges.proto\"i\n\x10\x43onnectedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"[\n\x11\x43onnectedResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tconnected\x18\x02 \x01(\x08\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"o\n\x14\x43onnectedManyRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12#\n\x01u\x18\x02 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12#\n\x01v\x18\x03 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\"_\n\x15\x43onnectedManyResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tconnected\x18\x02 \x03(\x08\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"\'\n\x16\x43ountComponentsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"b\n\x17\x43ountComponentsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x12\n\ncomponents\x18\x02 \x01(\x03\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"#\n\x12IsBipartiteRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"]\n\x13IsBipartiteResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\tbipartite\x18\x02 \x01(\x08\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\" \n\x0fHasCycleRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"Z\n\x10HasCycleResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x11\n\thas_cycle\x18\x02 \x01(\x08\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"$\n\x13GetMsfWeightRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\x8e\x01\n\x14GetMsfWeightResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x0e\n\x06weight\x18\x02 \x01(\x01\x12\x13\n\x0b\x61pproximate\x18\x03 \x01(\x08\x12\r\n\x05lower\x18\x04 \x01(\x01\x12\r\n\x05upper\x18\x05 \x01(\x01\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"m\n\x14GetBottleneckRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"o\n\x15GetBottleneckResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12!\n\x04\x65\x64ge\x18\x02 \x01(\x0b\x32\x13.spanforest.v1.Edge\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\"n\n\x15GetReplacementRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\"\xa2\x01\n\x16GetReplacementResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x30\n\x06status\x18\x02 \x01(\x0e\x32 .spanforest.v1.ReplacementStatus\x12!\n\x04\x65\x64ge\x18\x03 \x01(\x0b\x32\x13.spanforest.v1.Edge\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost\" \n\x0fGetStatsRequest\x12\r\n\x05graph\x18\x01 \x01(\t\"\xaa\x01\n\x10GetStatsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x10\n\x08vertices\x18\x02 \x01(\x03\x12\r\n\x05\x65\x64ges\x18\x03 \x01(\x03\x12\x12\n\ncomponents\x18\x04 \x01(\x03\x12\x14\n\x0cmemory_bytes\x18\x05 \x01(\x03\x12\x16\n\x0e\x65\x64ges_at_least\x18\x06 \x01(\x03\x12!\n\x04\x63ost\x18\x0f \x01(\x0b\x32\x13.spanforest.v1.Cost*\x9d\x01\n\x11ReplacementStatus\x12\"\n\x1eREPLACEMENT_STATUS_UNSPECIFIED\x10\x00\x12\x1f\n\x1bREPLACEMENT_STATUS_REPLACED\x10\x01\x12\x1d\n\x19REPLACEMENT_STATUS_BRIDGE\x10\x02\x12$\n REPLACEMENT_STATUS_NOT_IN_FOREST\x10\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'spanforest.v1.queries_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_REPLACEMENTSTATUS']._serialized_start=1457
-  _globals['_REPLACEMENTSTATUS']._serialized_end=1614
-  _globals['_CONNECTEDREQUEST']._serialized_start=73
-  _globals['_CONNECTEDREQUEST']._serialized_end=178
-  _globals['_CONNECTEDRESPONSE']._serialized_start=180
-  _globals['_CONNECTEDRESPONSE']._serialized_end=236
-  _globals['_CONNECTEDMANYREQUEST']._serialized_start=238
-  _globals['_CONNECTEDMANYREQUEST']._serialized_end=349
-  _globals['_CONNECTEDMANYRESPONSE']._serialized_start=351
-  _globals['_CONNECTEDMANYRESPONSE']._serialized_end=411
-  _globals['_COUNTCOMPONENTSREQUEST']._serialized_start=413
-  _globals['_COUNTCOMPONENTSREQUEST']._serialized_end=452
-  _globals['_COUNTCOMPONENTSRESPONSE']._serialized_start=454
-  _globals['_COUNTCOMPONENTSRESPONSE']._serialized_end=517
-  _globals['_ISBIPARTITEREQUEST']._serialized_start=519
-  _globals['_ISBIPARTITEREQUEST']._serialized_end=554
-  _globals['_ISBIPARTITERESPONSE']._serialized_start=556
-  _globals['_ISBIPARTITERESPONSE']._serialized_end=614
-  _globals['_HASCYCLEREQUEST']._serialized_start=616
-  _globals['_HASCYCLEREQUEST']._serialized_end=648
-  _globals['_HASCYCLERESPONSE']._serialized_start=650
-  _globals['_HASCYCLERESPONSE']._serialized_end=705
-  _globals['_GETMSFWEIGHTREQUEST']._serialized_start=707
-  _globals['_GETMSFWEIGHTREQUEST']._serialized_end=743
-  _globals['_GETMSFWEIGHTRESPONSE']._serialized_start=745
-  _globals['_GETMSFWEIGHTRESPONSE']._serialized_end=852
-  _globals['_GETBOTTLENECKREQUEST']._serialized_start=854
-  _globals['_GETBOTTLENECKREQUEST']._serialized_end=963
-  _globals['_GETBOTTLENECKRESPONSE']._serialized_start=965
-  _globals['_GETBOTTLENECKRESPONSE']._serialized_end=1041
-  _globals['_GETREPLACEMENTREQUEST']._serialized_start=1043
-  _globals['_GETREPLACEMENTREQUEST']._serialized_end=1153
-  _globals['_GETREPLACEMENTRESPONSE']._serialized_start=1155
-  _globals['_GETREPLACEMENTRESPONSE']._serialized_end=1282
-  _globals['_GETSTATSREQUEST']._serialized_start=1284
-  _globals['_GETSTATSREQUEST']._serialized_end=1316
-  _globals['_GETSTATSRESPONSE']._serialized_start=1319
-  _globals['_GETSTATSRESPONSE']._serialized_end=1454
+  _globals['_REPLACEMENTSTATUS']._serialized_start=1801
+  _globals['_REPLACEMENTSTATUS']._serialized_end=1958
+  _globals['_CONNECTEDREQUEST']._serialized_start=100
+  _globals['_CONNECTEDREQUEST']._serialized_end=205
+  _globals['_CONNECTEDRESPONSE']._serialized_start=207
+  _globals['_CONNECTEDRESPONSE']._serialized_end=298
+  _globals['_CONNECTEDMANYREQUEST']._serialized_start=300
+  _globals['_CONNECTEDMANYREQUEST']._serialized_end=411
+  _globals['_CONNECTEDMANYRESPONSE']._serialized_start=413
+  _globals['_CONNECTEDMANYRESPONSE']._serialized_end=508
+  _globals['_COUNTCOMPONENTSREQUEST']._serialized_start=510
+  _globals['_COUNTCOMPONENTSREQUEST']._serialized_end=549
+  _globals['_COUNTCOMPONENTSRESPONSE']._serialized_start=551
+  _globals['_COUNTCOMPONENTSRESPONSE']._serialized_end=649
+  _globals['_ISBIPARTITEREQUEST']._serialized_start=651
+  _globals['_ISBIPARTITEREQUEST']._serialized_end=686
+  _globals['_ISBIPARTITERESPONSE']._serialized_start=688
+  _globals['_ISBIPARTITERESPONSE']._serialized_end=781
+  _globals['_HASCYCLEREQUEST']._serialized_start=783
+  _globals['_HASCYCLEREQUEST']._serialized_end=815
+  _globals['_HASCYCLERESPONSE']._serialized_start=817
+  _globals['_HASCYCLERESPONSE']._serialized_end=907
+  _globals['_GETMSFWEIGHTREQUEST']._serialized_start=909
+  _globals['_GETMSFWEIGHTREQUEST']._serialized_end=945
+  _globals['_GETMSFWEIGHTRESPONSE']._serialized_start=948
+  _globals['_GETMSFWEIGHTRESPONSE']._serialized_end=1090
+  _globals['_GETBOTTLENECKREQUEST']._serialized_start=1092
+  _globals['_GETBOTTLENECKREQUEST']._serialized_end=1201
+  _globals['_GETBOTTLENECKRESPONSE']._serialized_start=1203
+  _globals['_GETBOTTLENECKRESPONSE']._serialized_end=1314
+  _globals['_GETREPLACEMENTREQUEST']._serialized_start=1316
+  _globals['_GETREPLACEMENTREQUEST']._serialized_end=1426
+  _globals['_GETREPLACEMENTRESPONSE']._serialized_start=1429
+  _globals['_GETREPLACEMENTRESPONSE']._serialized_end=1591
+  _globals['_GETSTATSREQUEST']._serialized_start=1593
+  _globals['_GETSTATSREQUEST']._serialized_end=1625
+  _globals['_GETSTATSRESPONSE']._serialized_start=1628
+  _globals['_GETSTATSRESPONSE']._serialized_end=1798
 # @@protoc_insertion_point(module_scope)

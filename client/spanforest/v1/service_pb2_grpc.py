@@ -9,6 +9,7 @@ from spanforest.v1 import cuts_pb2 as spanforest_dot_v1_dot_cuts__pb2
 from spanforest.v1 import exports_pb2 as spanforest_dot_v1_dot_exports__pb2
 from spanforest.v1 import failures_pb2 as spanforest_dot_v1_dot_failures__pb2
 from spanforest.v1 import graphs_pb2 as spanforest_dot_v1_dot_graphs__pb2
+from spanforest.v1 import pram_pb2 as spanforest_dot_v1_dot_pram__pb2
 from spanforest.v1 import queries_pb2 as spanforest_dot_v1_dot_queries__pb2
 from spanforest.v1 import writes_pb2 as spanforest_dot_v1_dot_writes__pb2
 
@@ -244,6 +245,11 @@ class GraphServiceStub:
                 '/spanforest.v1.GraphService/ExportSparsifier',
                 request_serializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierRequest.SerializeToString,
                 response_deserializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierResponse.FromString,
+                _registered_method=True)
+        self.RunAlgorithm = channel.unary_stream(
+                '/spanforest.v1.GraphService/RunAlgorithm',
+                request_serializer=spanforest_dot_v1_dot_pram__pb2.RunAlgorithmRequest.SerializeToString,
+                response_deserializer=spanforest_dot_v1_dot_pram__pb2.RunAlgorithmResponse.FromString,
                 _registered_method=True)
 
 
@@ -539,6 +545,13 @@ class GraphServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def RunAlgorithm(self, request, context):
+        """Runs a static algorithm on the simulated PRAM, and streams its result and cost.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_GraphServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -741,6 +754,11 @@ def add_GraphServiceServicer_to_server(servicer, server):
                     servicer.ExportSparsifier,
                     request_deserializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierRequest.FromString,
                     response_serializer=spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierResponse.SerializeToString,
+            ),
+            'RunAlgorithm': grpc.unary_stream_rpc_method_handler(
+                    servicer.RunAlgorithm,
+                    request_deserializer=spanforest_dot_v1_dot_pram__pb2.RunAlgorithmRequest.FromString,
+                    response_serializer=spanforest_dot_v1_dot_pram__pb2.RunAlgorithmResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -1827,6 +1845,33 @@ class GraphService:
             '/spanforest.v1.GraphService/ExportSparsifier',
             spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierRequest.SerializeToString,
             spanforest_dot_v1_dot_cuts__pb2.ExportSparsifierResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RunAlgorithm(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spanforest.v1.GraphService/RunAlgorithm',
+            spanforest_dot_v1_dot_pram__pb2.RunAlgorithmRequest.SerializeToString,
+            spanforest_dot_v1_dot_pram__pb2.RunAlgorithmResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -23,52 +23,51 @@ _sym_db = _symbol_database.Default()
 
 
 from spanforest.v1 import changes_pb2 as spanforest_dot_v1_dot_changes__pb2
+from spanforest.v1 import costs_pb2 as spanforest_dot_v1_dot_costs__pb2
 from spanforest.v1 import edges_pb2 as spanforest_dot_v1_dot_edges__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1aspanforest/v1/writes.proto\x12\rspanforest.v1\x1a\x1bspanforest/v1/changes.proto\x1a\x19spanforest/v1/edges.proto\"\\\n\x0cWriteOptions\x12\x18\n\x0bif_revision\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x0e\n\x06report\x18\x03 \x01(\x08\x42\x0e\n\x0c_if_revision\"7\n\x04\x43ost\x12\r\n\x05\x64\x65pth\x18\x01 \x01(\x03\x12\x0c\n\x04work\x18\x02 \x01(\x03\x12\x12\n\nprocessors\x18\x03 \x01(\x03\"\x91\x02\n\x06\x43hange\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x10\n\x08inserted\x18\x02 \x01(\x03\x12\x0f\n\x07updated\x18\x03 \x01(\x03\x12\x0f\n\x07\x64\x65leted\x18\x04 \x01(\x03\x12\x0f\n\x07\x65xpired\x18\x05 \x01(\x03\x12\x0f\n\x07\x64ropped\x18\x06 \x01(\x03\x12\x0f\n\x07missing\x18\x07 \x01(\x03\x12\x16\n\x0evertices_added\x18\x08 \x01(\x03\x12\x18\n\x10vertices_removed\x18\t \x01(\x03\x12\x12\n\ncomponents\x18\n \x01(\x03\x12!\n\x04\x63ost\x18\x0b \x01(\x0b\x32\x13.spanforest.v1.Cost\x12%\n\x06report\x18\x0c \x01(\x0b\x32\x15.spanforest.v1.Report\"\xe1\x01\n\x11InsertEdgeRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x13\n\x06weight\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03key\x18\x05 \x01(\x03\x12\x11\n\x04time\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12,\n\x07options\x18\x07 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptionsB\t\n\x07_weightB\x07\n\x05_time\";\n\x12InsertEdgeResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\xb9\x01\n\x11\x44\x65leteEdgeRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x0b\n\x03key\x18\x04 \x01(\x03\x12\x12\n\nmissing_ok\x18\x05 \x01(\x08\x12,\n\x07options\x18\x06 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\";\n\x12\x44\x65leteEdgeResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"|\n\x12InsertEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12,\n\x07options\x18\x03 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"<\n\x13InsertEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\x90\x01\n\x12\x44\x65leteEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x12\n\nmissing_ok\x18\x03 \x01(\x08\x12,\n\x07options\x18\x04 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"<\n\x13\x44\x65leteEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\x9f\x01\n\x11\x41pplyEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x0e\n\x06\x64\x65lete\x18\x03 \x03(\x08\x12\x12\n\nmissing_ok\x18\x04 \x01(\x08\x12,\n\x07options\x18\x05 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\";\n\x12\x41pplyEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"}\n\x12\x45xpireEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x0f\n\x05\x63ount\x18\x02 \x01(\x03H\x00\x12\x10\n\x06\x62\x65\x66ore\x18\x03 \x01(\x01H\x00\x12,\n\x07options\x18\x04 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptionsB\x07\n\x05limit\"<\n\x13\x45xpireEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"x\n\x12\x41\x64\x64VerticesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12%\n\x03ids\x18\x02 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12,\n\x07options\x18\x03 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"<\n\x13\x41\x64\x64VerticesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\x8f\x01\n\x15RemoveVerticesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12%\n\x03ids\x18\x02 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\x12\n\nmissing_ok\x18\x03 \x01(\x08\x12,\n\x07options\x18\x04 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"?\n\x16RemoveVerticesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Changeb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1aspanforest/v1/writes.proto\x12\rspanforest.v1\x1a\x1bspanforest/v1/changes.proto\x1a\x19spanforest/v1/costs.proto\x1a\x19spanforest/v1/edges.proto\"\\\n\x0cWriteOptions\x12\x18\n\x0bif_revision\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x0e\n\x06report\x18\x03 \x01(\x08\x42\x0e\n\x0c_if_revision\"\x91\x02\n\x06\x43hange\x12\x10\n\x08revision\x18\x01 \x01(\x03\x12\x10\n\x08inserted\x18\x02 \x01(\x03\x12\x0f\n\x07updated\x18\x03 \x01(\x03\x12\x0f\n\x07\x64\x65leted\x18\x04 \x01(\x03\x12\x0f\n\x07\x65xpired\x18\x05 \x01(\x03\x12\x0f\n\x07\x64ropped\x18\x06 \x01(\x03\x12\x0f\n\x07missing\x18\x07 \x01(\x03\x12\x16\n\x0evertices_added\x18\x08 \x01(\x03\x12\x18\n\x10vertices_removed\x18\t \x01(\x03\x12\x12\n\ncomponents\x18\n \x01(\x03\x12!\n\x04\x63ost\x18\x0b \x01(\x0b\x32\x13.spanforest.v1.Cost\x12%\n\x06report\x18\x0c \x01(\x0b\x32\x15.spanforest.v1.Report\"\xe1\x01\n\x11InsertEdgeRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x13\n\x06weight\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03key\x18\x05 \x01(\x03\x12\x11\n\x04time\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12,\n\x07options\x18\x07 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptionsB\t\n\x07_weightB\x07\n\x05_time\";\n\x12InsertEdgeResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\xb9\x01\n\x11\x44\x65leteEdgeRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\"\n\x01u\x18\x02 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\"\n\x01v\x18\x03 \x01(\x0b\x32\x17.spanforest.v1.VertexId\x12\x0b\n\x03key\x18\x04 \x01(\x03\x12\x12\n\nmissing_ok\x18\x05 \x01(\x08\x12,\n\x07options\x18\x06 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\";\n\x12\x44\x65leteEdgeResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"|\n\x12InsertEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12,\n\x07options\x18\x03 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"<\n\x13InsertEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\x90\x01\n\x12\x44\x65leteEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x12\n\nmissing_ok\x18\x03 \x01(\x08\x12,\n\x07options\x18\x04 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"<\n\x13\x44\x65leteEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\x9f\x01\n\x11\x41pplyEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x1a.spanforest.v1.EdgeColumns\x12\x0e\n\x06\x64\x65lete\x18\x03 \x03(\x08\x12\x12\n\nmissing_ok\x18\x04 \x01(\x08\x12,\n\x07options\x18\x05 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\";\n\x12\x41pplyEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"}\n\x12\x45xpireEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x0f\n\x05\x63ount\x18\x02 \x01(\x03H\x00\x12\x10\n\x06\x62\x65\x66ore\x18\x03 \x01(\x01H\x00\x12,\n\x07options\x18\x04 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptionsB\x07\n\x05limit\"<\n\x13\x45xpireEdgesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"x\n\x12\x41\x64\x64VerticesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12%\n\x03ids\x18\x02 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12,\n\x07options\x18\x03 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"<\n\x13\x41\x64\x64VerticesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Change\"\x8f\x01\n\x15RemoveVerticesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12%\n\x03ids\x18\x02 \x01(\x0b\x32\x18.spanforest.v1.VertexIds\x12\x12\n\nmissing_ok\x18\x03 \x01(\x08\x12,\n\x07options\x18\x04 \x01(\x0b\x32\x1b.spanforest.v1.WriteOptions\"?\n\x16RemoveVerticesResponse\x12%\n\x06\x63hange\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Changeb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'spanforest.v1.writes_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_WRITEOPTIONS']._serialized_start=101
-  _globals['_WRITEOPTIONS']._serialized_end=193
-  _globals['_COST']._serialized_start=195
-  _globals['_COST']._serialized_end=250
-  _globals['_CHANGE']._serialized_start=253
-  _globals['_CHANGE']._serialized_end=526
-  _globals['_INSERTEDGEREQUEST']._serialized_start=529
-  _globals['_INSERTEDGEREQUEST']._serialized_end=754
-  _globals['_INSERTEDGERESPONSE']._serialized_start=756
-  _globals['_INSERTEDGERESPONSE']._serialized_end=815
-  _globals['_DELETEEDGEREQUEST']._serialized_start=818
-  _globals['_DELETEEDGEREQUEST']._serialized_end=1003
-  _globals['_DELETEEDGERESPONSE']._serialized_start=1005
-  _globals['_DELETEEDGERESPONSE']._serialized_end=1064
-  _globals['_INSERTEDGESREQUEST']._serialized_start=1066
-  _globals['_INSERTEDGESREQUEST']._serialized_end=1190
-  _globals['_INSERTEDGESRESPONSE']._serialized_start=1192
-  _globals['_INSERTEDGESRESPONSE']._serialized_end=1252
-  _globals['_DELETEEDGESREQUEST']._serialized_start=1255
-  _globals['_DELETEEDGESREQUEST']._serialized_end=1399
-  _globals['_DELETEEDGESRESPONSE']._serialized_start=1401
-  _globals['_DELETEEDGESRESPONSE']._serialized_end=1461
-  _globals['_APPLYEDGESREQUEST']._serialized_start=1464
-  _globals['_APPLYEDGESREQUEST']._serialized_end=1623
-  _globals['_APPLYEDGESRESPONSE']._serialized_start=1625
-  _globals['_APPLYEDGESRESPONSE']._serialized_end=1684
-  _globals['_EXPIREEDGESREQUEST']._serialized_start=1686
-  _globals['_EXPIREEDGESREQUEST']._serialized_end=1811
-  _globals['_EXPIREEDGESRESPONSE']._serialized_start=1813
-  _globals['_EXPIREEDGESRESPONSE']._serialized_end=1873
-  _globals['_ADDVERTICESREQUEST']._serialized_start=1875
-  _globals['_ADDVERTICESREQUEST']._serialized_end=1995
-  _globals['_ADDVERTICESRESPONSE']._serialized_start=1997
-  _globals['_ADDVERTICESRESPONSE']._serialized_end=2057
-  _globals['_REMOVEVERTICESREQUEST']._serialized_start=2060
-  _globals['_REMOVEVERTICESREQUEST']._serialized_end=2203
-  _globals['_REMOVEVERTICESRESPONSE']._serialized_start=2205
-  _globals['_REMOVEVERTICESRESPONSE']._serialized_end=2268
+  _globals['_WRITEOPTIONS']._serialized_start=128
+  _globals['_WRITEOPTIONS']._serialized_end=220
+  _globals['_CHANGE']._serialized_start=223
+  _globals['_CHANGE']._serialized_end=496
+  _globals['_INSERTEDGEREQUEST']._serialized_start=499
+  _globals['_INSERTEDGEREQUEST']._serialized_end=724
+  _globals['_INSERTEDGERESPONSE']._serialized_start=726
+  _globals['_INSERTEDGERESPONSE']._serialized_end=785
+  _globals['_DELETEEDGEREQUEST']._serialized_start=788
+  _globals['_DELETEEDGEREQUEST']._serialized_end=973
+  _globals['_DELETEEDGERESPONSE']._serialized_start=975
+  _globals['_DELETEEDGERESPONSE']._serialized_end=1034
+  _globals['_INSERTEDGESREQUEST']._serialized_start=1036
+  _globals['_INSERTEDGESREQUEST']._serialized_end=1160
+  _globals['_INSERTEDGESRESPONSE']._serialized_start=1162
+  _globals['_INSERTEDGESRESPONSE']._serialized_end=1222
+  _globals['_DELETEEDGESREQUEST']._serialized_start=1225
+  _globals['_DELETEEDGESREQUEST']._serialized_end=1369
+  _globals['_DELETEEDGESRESPONSE']._serialized_start=1371
+  _globals['_DELETEEDGESRESPONSE']._serialized_end=1431
+  _globals['_APPLYEDGESREQUEST']._serialized_start=1434
+  _globals['_APPLYEDGESREQUEST']._serialized_end=1593
+  _globals['_APPLYEDGESRESPONSE']._serialized_start=1595
+  _globals['_APPLYEDGESRESPONSE']._serialized_end=1654
+  _globals['_EXPIREEDGESREQUEST']._serialized_start=1656
+  _globals['_EXPIREEDGESREQUEST']._serialized_end=1781
+  _globals['_EXPIREEDGESRESPONSE']._serialized_start=1783
+  _globals['_EXPIREEDGESRESPONSE']._serialized_end=1843
+  _globals['_ADDVERTICESREQUEST']._serialized_start=1845
+  _globals['_ADDVERTICESREQUEST']._serialized_end=1965
+  _globals['_ADDVERTICESRESPONSE']._serialized_start=1967
+  _globals['_ADDVERTICESRESPONSE']._serialized_end=2027
+  _globals['_REMOVEVERTICESREQUEST']._serialized_start=2030
+  _globals['_REMOVEVERTICESREQUEST']._serialized_end=2173
+  _globals['_REMOVEVERTICESRESPONSE']._serialized_start=2175
+  _globals['_REMOVEVERTICESRESPONSE']._serialized_end=2238
 # @@protoc_insertion_point(module_scope)

@@ -1,4 +1,5 @@
 from spanforest.v1 import changes_pb2 as _changes_pb2
+from spanforest.v1 import costs_pb2 as _costs_pb2
 from spanforest.v1 import edges_pb2 as _edges_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -17,16 +18,6 @@ class WriteOptions(_message.Message):
     request_id: str
     report: bool
     def __init__(self, if_revision: _Optional[int] = ..., request_id: _Optional[str] = ..., report: _Optional[bool] = ...) -> None: ...
-
-class Cost(_message.Message):
-    __slots__ = ("depth", "work", "processors")
-    DEPTH_FIELD_NUMBER: _ClassVar[int]
-    WORK_FIELD_NUMBER: _ClassVar[int]
-    PROCESSORS_FIELD_NUMBER: _ClassVar[int]
-    depth: int
-    work: int
-    processors: int
-    def __init__(self, depth: _Optional[int] = ..., work: _Optional[int] = ..., processors: _Optional[int] = ...) -> None: ...
 
 class Change(_message.Message):
     __slots__ = ("revision", "inserted", "updated", "deleted", "expired", "dropped", "missing", "vertices_added", "vertices_removed", "components", "cost", "report")
@@ -52,9 +43,9 @@ class Change(_message.Message):
     vertices_added: int
     vertices_removed: int
     components: int
-    cost: Cost
+    cost: _costs_pb2.Cost
     report: _changes_pb2.Report
-    def __init__(self, revision: _Optional[int] = ..., inserted: _Optional[int] = ..., updated: _Optional[int] = ..., deleted: _Optional[int] = ..., expired: _Optional[int] = ..., dropped: _Optional[int] = ..., missing: _Optional[int] = ..., vertices_added: _Optional[int] = ..., vertices_removed: _Optional[int] = ..., components: _Optional[int] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., report: _Optional[_Union[_changes_pb2.Report, _Mapping]] = ...) -> None: ...
+    def __init__(self, revision: _Optional[int] = ..., inserted: _Optional[int] = ..., updated: _Optional[int] = ..., deleted: _Optional[int] = ..., expired: _Optional[int] = ..., dropped: _Optional[int] = ..., missing: _Optional[int] = ..., vertices_added: _Optional[int] = ..., vertices_removed: _Optional[int] = ..., components: _Optional[int] = ..., cost: _Optional[_Union[_costs_pb2.Cost, _Mapping]] = ..., report: _Optional[_Union[_changes_pb2.Report, _Mapping]] = ...) -> None: ...
 
 class InsertEdgeRequest(_message.Message):
     __slots__ = ("graph", "u", "v", "weight", "key", "time", "options")

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from ..engines.catalog import UNWEIGHTED
 from ..engines.contract import DynamicEngine
 from ..engines.values import NO_VERTEX, Mask, Vertices
 from .errors import Reason, Refused
 from .graph import Graph, Kind, Plan
+from .simulation import MOST_COUNTED_UPDATES, too_large
 from .writes import (
     AddVertices,
     Change,
@@ -28,6 +30,8 @@ _NO_ROWS = (
 
 
 class DynamicGraph(Graph[DynamicEngine]):
+    _has_had_edges = False
+
     @property
     def kind(self) -> Kind:
         return "dynamic"
@@ -57,11 +61,14 @@ class DynamicGraph(Graph[DynamicEngine]):
         deletes = int(np.count_nonzero(batch.delete))
         u, v = self.ids.add(batch.u, batch.v, where=~batch.delete)
         self.require_room(len(batch) - deletes)
+        if self.meter:
+            self._check_simulated(batch, deletes)
         if deletes and not batch.missing_ok:
             self._require_deletable(batch, u, v)
 
         def apply() -> Change:
             done = self.engine.apply(self.ids.fresh, u, v, batch.weight, batch.key, batch.delete)
+            self._has_had_edges |= done.inserted > 0
             return Change(
                 inserted=done.inserted,
                 updated=done.updated,
@@ -70,6 +77,24 @@ class DynamicGraph(Graph[DynamicEngine]):
             )
 
         return apply
+
+    def _check_simulated(self, batch: EdgeBatch, deletes: int) -> None:
+        self.refuse_weights(batch)
+        initial_build = not (deletes or self._has_had_edges)
+        if len(batch) > MOST_COUNTED_UPDATES and not initial_build:
+            problem = f"a simulated graph takes at most {MOST_COUNTED_UPDATES:,} updates in a write"
+            raise too_large(problem, Reason.TOO_COSTLY)
+
+    def refuse_weights(self, batch: EdgeBatch) -> None:
+        if self.settings.engine not in UNWEIGHTED:
+            return
+        if (row := first_row((batch.weight != 1) & ~batch.delete)) is not None:
+            raise Refused(
+                Reason.INVALID_WEIGHT,
+                f"the weight is {batch.weight[row]}, but {self.settings.engine} keeps a spanning "
+                "forest and takes only 1; the pram-erew and native engines take any weight",
+                row,
+            )
 
     def _require_deletable(self, batch: EdgeBatch, u: Vertices, v: Vertices) -> None:
         present = self.engine.contains(u, v, batch.key)

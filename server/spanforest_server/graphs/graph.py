@@ -7,9 +7,11 @@ from contextlib import suppress
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..engines import values
+from ..engines.catalog import Metered
 from ..engines.contract import Engine
 from ..engines.insights import Insights
 from ..engines.values import MAX_SIZE, Mask
+from . import simulation
 from .answers import Answer, translated
 from .errors import Reason, Refused
 from .feed import Feed, HistoryLimits
@@ -17,7 +19,7 @@ from .ids.columns import Id, Ids
 from .ids.directory import Directory, IdType
 from .receipts import Receipts
 from .settings import Settings
-from .writes import Change, Options, Write, checksum, require_rows
+from .writes import Change, EdgeBatch, Options, Write, checksum, require_rows
 
 E = TypeVar("E", bound=Engine)
 Kind: TypeAlias = Literal["dynamic", "window", "counted_window", "timed_window", "insert_only"]
@@ -51,6 +53,7 @@ class Graph(ABC, Generic[E]):
         self.ids = Directory()
         self.revision = 0
         self.feed = Feed(history)
+        self.meter: Metered | None = None
         self._incarnation = secrets.token_hex(8)
         self._receipts = Receipts()
         self.info = self._describe()
@@ -82,6 +85,7 @@ class Graph(ABC, Generic[E]):
             )
         if options.report:
             self.require_reports()
+        self.take_cost()  # of a call that was refused
         try:
             apply = self._plan(write)
             reporter = self.insights() if options.report or self.feed.recording else None
@@ -99,6 +103,7 @@ class Graph(ABC, Generic[E]):
         change.revision = self.revision
         change.vertices_added, change.vertices_removed = len(self.ids.fresh), len(self.ids.leaving)
         change.components = self.engine.component_count()
+        change.cost = self.take_cost()
         change.report = report if options.report else None
         self.ids.commit()
         if request_id:
@@ -117,6 +122,10 @@ class Graph(ABC, Generic[E]):
     def replacement(self, u: Id, v: Id) -> tuple[str, Edge | None]:
         status, edge = self.engine.replacement(self.ids.require(u), self.ids.require(v))
         return status, self._edge(edge)
+
+    def take_cost(self) -> Answer | None:
+        """That of the work since the last call; None on the native engine."""
+        return simulation.take_cost(self.meter)
 
     def insights(self) -> Insights:
         return self.engine.insights()
@@ -137,18 +146,30 @@ class Graph(ABC, Generic[E]):
         count = self.engine.edge_count()
         return count, count
 
+    def refuse_weights(self, batch: EdgeBatch) -> None:
+        """Refuse those that this graph cannot take."""
+
     def require_reports(self) -> None:
         """Refuse, if this graph cannot report its changes."""
 
     def require_room(self, more_edges: int) -> None:
-        vertices = self.engine.vertex_count() + len(self.ids.fresh)
-        self._require_within_limit(max(vertices, self.engine.edge_count() + more_edges))
+        self._require_within_limits(self.engine.edge_count() + more_edges)
 
-    @staticmethod
-    def _require_within_limit(count: int) -> None:
-        if count > MAX_SIZE:
+    def _require_within_limits(self, edges: int) -> None:
+        vertices = self.engine.vertex_count() + len(self.ids.fresh)
+        if max(vertices, edges) > MAX_SIZE:
             problem = f"a graph holds at most {MAX_SIZE:,} vertices and as many edges"
             raise Refused(Reason.GRAPH_FULL, f"{problem}; remove some, or use several graphs")
+        if (capacity := self.settings.capacity) is None:
+            return
+        if vertices > capacity:
+            raise simulation.too_large(
+                f"that makes {vertices:,} vertices, past the capacity of {capacity:,}"
+            )
+        if edges > simulation.MOST_EDGES:
+            raise simulation.too_large(
+                f"a simulated graph holds at most {simulation.MOST_EDGES:,} edges"
+            )
 
     def _describe(self) -> Info:
         sizes = self.engine.vertex_count(), self.edge_bounds()[1]

@@ -136,6 +136,7 @@ def what_if(graph: AnyGraph, supposed: Supposition) -> Answer:
     try:
         with within("add_edges"):
             added = _columns(graph, supposed.add_edges, create=True)
+            graph.refuse_weights(supposed.add_edges)
             _refuse_gone(supposed.add_edges, added, gone)
             graph.require_room(len(added.u))
         return graph.answer(

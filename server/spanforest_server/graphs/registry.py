@@ -3,7 +3,13 @@
 import heapq
 import threading
 
-from ..engines.catalog import DYNAMIC_ENGINES, INSERT_ONLY_KITS, SKETCH_KITS, WINDOW_ENGINES
+from ..engines.catalog import (
+    DYNAMIC_ENGINES,
+    INSERT_ONLY_KITS,
+    SKETCH_KITS,
+    WINDOW_ENGINES,
+    Metered,
+)
 from ..engines.sketches.engine import SketchEngine
 from .dynamic import DynamicGraph
 from .errors import Reason, Refused
@@ -21,17 +27,21 @@ SKETCH_BYTES = 4 << 30
 def new_graph(
     name: str, settings: Settings, history: HistoryLimits, sketch_bytes: int = SKETCH_BYTES
 ) -> AnyGraph:
-    if settings.insert_only:
-        growing = SketchEngine(
-            INSERT_ONLY_KITS[settings.engine](), settings.insert_only, insert_only=True
+    graph: AnyGraph
+    window, engine = settings.window, settings.engine
+    if sketch := window.sketch if window else settings.insert_only:
+        kit = (SKETCH_KITS if window else INSERT_ONLY_KITS)[engine](settings.capacity)
+        sketched = SketchEngine(kit, sketch, insert_only=not window)
+        graph = (SketchedWindow if window else InsertOnlyGraph)(
+            name, settings, sketched, sketch_bytes
         )
-        return InsertOnlyGraph(name, settings, growing, sketch_bytes)
-    if settings.window and settings.window.sketch:
-        engine = SketchEngine(SKETCH_KITS[settings.engine](), settings.window.sketch)
-        return SketchedWindow(name, settings, engine, sketch_bytes)
-    if settings.window is None:
-        return DynamicGraph(name, settings, DYNAMIC_ENGINES[settings.engine](), history)
-    return WindowGraph(name, settings, WINDOW_ENGINES[settings.engine](), history)
+    elif window:
+        graph = WindowGraph(name, settings, WINDOW_ENGINES[engine](settings.capacity), history)
+    else:
+        graph = DynamicGraph(name, settings, DYNAMIC_ENGINES[engine](settings.capacity), history)
+    worker = kit if sketch else graph.engine
+    graph.meter = worker if isinstance(worker, Metered) else None
+    return graph
 
 
 class Registry:

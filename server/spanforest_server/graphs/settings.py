@@ -4,10 +4,12 @@ import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NoReturn
 
 from ..engines.catalog import DYNAMIC_ENGINES, INSERT_ONLY_KITS, SKETCH_KITS, WINDOW_ENGINES
 from ..engines.sketches.options import Sketch
 from .errors import Reason, Refused, quoted
+from .simulation import MOST_VERTICES, too_large
 
 _LONGEST_WINDOW = 200_000_000  # an engine must hold it and a batch besides
 _LONGEST_SKETCH = 2**52  # arrival numbers are doubles
@@ -76,7 +78,19 @@ class Settings:
             if sketch.sparsifier_oversampling and not sketch.sparsifier_epsilon:
                 raise _invalid("sparsifier_oversampling needs sparsifier_epsilon; set that too")
         if self.engine not in engines:
-            known = ", ".join(map(repr, engines))
-            raise _invalid(f"there is no engine {quoted(self.engine)}; choose from {known}")
-        if self.capacity is not None:
-            raise _invalid(f"the {self.engine} engine grows as needed; leave capacity unset")
+            self._refuse_engine(engines)
+        if not self.engine.startswith("pram-"):
+            if self.capacity is not None:
+                raise _invalid(f"the {self.engine} engine grows as needed; leave capacity unset")
+        elif self.capacity is None:
+            raise _invalid(f"the {self.engine} engine has a fixed size; give capacity, in vertices")
+        elif not 1 <= self.capacity <= MOST_VERTICES:
+            problem = f"capacity is {self.capacity}, and must be from 1 to {MOST_VERTICES:,}"
+            raise too_large(problem, Reason.INVALID_SETTINGS)
+
+    def _refuse_engine(self, engines: Collection[str]) -> NoReturn:
+        problem = f"there is no engine {quoted(self.engine)}"
+        if self.engine in DYNAMIC_ENGINES:
+            kind = "a window" if self.window else "an insert-only graph"
+            problem = f"the {self.engine} engine runs dynamic graphs, not {kind}"
+        raise _invalid(f"{problem}; choose from {', '.join(map(repr, engines))}")

@@ -37,14 +37,13 @@ class SketchedWindow(WindowGraph):
         )
 
     def require_room(self, more_edges: int) -> None:
-        self._require_within_limit(self.engine.vertex_count() + len(self.ids.fresh))
+        self._require_within_limits(more_edges)
 
-    def _plan_inserts(self, batch: EdgeBatch) -> Plan:
+    def refuse_weights(self, batch: EdgeBatch) -> None:
         option = self.engine.option_against_negatives()
         if option and (row := first_row((batch.weight < 0) & ~batch.delete)) is not None:
             problem = f"the weight is {batch.weight[row]}, and a sketch with {option} takes none"
             raise Refused(Reason.INVALID_WEIGHT, f"{problem} below 0", row)
-        return super()._plan_inserts(batch)
 
     def _plan_slide(self, clock: Clock | None, rows: Rows, change: Change) -> Plan:
         u, v, weight, stamps = rows

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..engines.contract import WindowEngine
-from ..engines.values import Floats, Vertices
+from ..engines.values import Floats, Unanswerable, Vertices
 from .clocks import ArrivalClock, Stamped, TimeClock
 from .errors import Reason, Refused
 from .feed import HistoryLimits
@@ -37,6 +37,12 @@ class WindowGraph(Graph[WindowEngine]):
         if self._clock is None:
             return "window"
         return "timed_window" if isinstance(self._clock, TimeClock) else "counted_window"
+
+    def require_reports(self) -> None:
+        if self.meter:
+            raise Unanswerable(
+                "a simulated window cannot report its changes; use the native engine"
+            )
 
     def writes_quickly(self, write: Write) -> bool:
         if not isinstance(write, EdgeBatch) or len(write) != 1 or self._clock is None:
@@ -70,6 +76,7 @@ class WindowGraph(Graph[WindowEngine]):
             problem = "edges leave a window only by expiry; to delete them, create a dynamic graph"
             raise _wrong_kind(problem, row)
         refuse_keys(batch)
+        self.refuse_weights(batch)
         if len(batch) == 0:
             return self._plan_slide(self._clock, _NO_ROWS, Change())
         clock, (stamps, late) = self._admit(batch)

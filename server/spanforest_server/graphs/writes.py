@@ -152,4 +152,5 @@ class Change:
     vertices_added: int = 0
     vertices_removed: int = 0
     components: int = 0
+    cost: Answer | None = None
     report: Answer | None = None

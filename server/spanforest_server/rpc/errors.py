@@ -35,6 +35,7 @@ _WITH_ROWS = {
     "RemoveVertices",
     "ConnectedMany",
     "WhatIf",
+    "RunAlgorithm",
 }
 _LONGEST_NAME_ECHOED = 256  # the status travels in metadata, of which clients accept 8 KiB
 

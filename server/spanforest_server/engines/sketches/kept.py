@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..values import EdgeColumns, Floats, Unanswerable
+from ..values import EdgeColumns, Floats, Integers, Unanswerable
 from .parts import Arrivals, Kit
 from .sparsifier import Sparsifier
 
@@ -15,13 +15,17 @@ def _as_stream(edges: EdgeColumns, stamp: Floats) -> tuple[int, Arrivals]:
     return int(max(edges.u.max(initial=0), edges.v.max(initial=0))) + 1, stream.without_loops()
 
 
-def certificate(kit: Kit, edges: EdgeColumns, k: int) -> EdgeColumns:
+def certificate_rows(kit: Kit, edges: EdgeColumns, k: int) -> Integers:
     """Lighter edges are preferred, so the first forest is the minimum one."""
     vertex_bound, stream = _as_stream(edges, -edges.weight)
     forests = kit.deep_certificate(k)
     forests.reserve(vertex_bound, len(stream))
     forests.insert(stream)
-    return edges.rows(np.sort(forests.edges(k).arrival))
+    return np.sort(forests.edges(k).arrival)
+
+
+def certificate(kit: Kit, edges: EdgeColumns, k: int) -> EdgeColumns:
+    return edges.rows(certificate_rows(kit, edges, k))
 
 
 def sparsifier(

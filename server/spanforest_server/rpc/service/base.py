@@ -22,7 +22,12 @@ class Calls:
         request: Any,
         question: Callable[[AnyGraph], T],
         is_quick: Callable[[AnyGraph], bool] = never,
-    ) -> tuple[int, T]:
-        """The answer, after the revision that it holds for."""
-        host = self._registry.find(request.graph)
-        return await host.run(lambda graph: (graph.revision, question(graph)), is_quick)
+    ) -> tuple[dict[str, Any], T]:
+        """The fields that every reply has, its revision and its cost; and the answer."""
+
+        def ask(graph: AnyGraph) -> tuple[dict[str, Any], T]:
+            graph.take_cost()  # of a call that was refused
+            answer = question(graph)
+            return {"revision": graph.revision, "cost": graph.take_cost()}, answer
+
+        return await self._registry.find(request.graph).run(ask, is_quick)

@@ -1,6 +1,6 @@
 """The RPCs that answer in a stream."""
 
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import AsyncGenerator, Callable, Iterator
 from contextlib import aclosing
 from typing import Any, TypeAlias
 
@@ -8,11 +8,11 @@ from google.protobuf.message import Message
 
 from spanforest.v1 import changes_pb2 as changes
 from spanforest.v1 import components_pb2 as components
-from spanforest.v1 import cuts_pb2
+from spanforest.v1 import cuts_pb2, pram_pb2
 from spanforest.v1 import exports_pb2 as exports
 from spanforest.v1 import failures_pb2 as failures
 
-from ...graphs import cuts, questions
+from ...graphs import algorithms, cuts, questions
 from ...graphs.answers import Answer
 from ...graphs.graph import AnyGraph
 from ...graphs.watching import watch
@@ -112,6 +112,13 @@ class Streams(Calls):
 
         return self._stream(request, answer, cuts_pb2.ExportSparsifierResponse)
 
+    async def RunAlgorithm(self, request: pram_pb2.RunAlgorithmRequest) -> Replies:
+        asked = request.algorithm, decode.ids(request.marked, "marked")
+        seen, run = await self._ask(request, lambda graph: algorithms.prepare(graph, *asked))
+        answer, cost = await self._registry.scheduler.aside(run)
+        for piece in _replies(pram_pb2.RunAlgorithmResponse, seen | {"cost": cost}, answer):
+            yield piece
+
     async def Watch(self, request: changes.WatchRequest) -> Replies:
         host = self._registry.find(request.graph)
         incarnation = host.graph.info.incarnation
@@ -130,6 +137,13 @@ class Streams(Calls):
     async def _stream(
         self, request: Any, question: Callable[[AnyGraph], Answer], reply: type[Message]
     ) -> Replies:
-        revision, answer = await self._ask(request, question)
-        for piece, _ in pieces(reply, answer | {"revision": revision}):
+        seen, answer = await self._ask(request, question)
+        for piece in _replies(reply, seen, answer):
             yield piece
+
+
+def _replies(reply: type[Message], seen: dict[str, Any], answer: Answer) -> Iterator[Message]:
+    shared = reply(**seen)
+    for piece, _ in pieces(reply, answer):
+        piece.MergeFrom(shared)
+        yield piece

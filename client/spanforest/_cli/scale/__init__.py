@@ -1,0 +1,1 @@
+"""`spanforest pram scale`: how the simulated algorithms' costs grow, beside their bounds."""
