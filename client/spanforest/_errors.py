@@ -110,6 +110,12 @@ class Internal(Error):
     code = grpc.StatusCode.INTERNAL
 
 
+class DataLoss(Error):
+    """The graph is damaged, and can only be dropped."""
+
+    code = grpc.StatusCode.DATA_LOSS
+
+
 _CLASS_OF = {error_class.code: error_class for error_class in Error.__subclasses__()}
 _CODE_OF = {int(code.value[0]): code for code in grpc.StatusCode}
 

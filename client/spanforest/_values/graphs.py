@@ -72,7 +72,7 @@ class GraphInfo:
     vertices: int
     edges: int
     incarnation: str
-    insert_only: Sketch | None
+    insert_only: Sketch | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,6 +31,7 @@ class ErrorReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     ERROR_REASON_UNANSWERABLE: _ClassVar[ErrorReason]
     ERROR_REASON_SKETCH_TOO_LARGE: _ClassVar[ErrorReason]
     ERROR_REASON_TOO_COSTLY: _ClassVar[ErrorReason]
+    ERROR_REASON_GRAPH_DAMAGED: _ClassVar[ErrorReason]
 ERROR_REASON_UNSPECIFIED: ErrorReason
 ERROR_REASON_INVALID_NAME: ErrorReason
 ERROR_REASON_INVALID_SETTINGS: ErrorReason
@@ -56,3 +57,4 @@ ERROR_REASON_SHUTTING_DOWN: ErrorReason
 ERROR_REASON_UNANSWERABLE: ErrorReason
 ERROR_REASON_SKETCH_TOO_LARGE: ErrorReason
 ERROR_REASON_TOO_COSTLY: ErrorReason
+ERROR_REASON_GRAPH_DAMAGED: ErrorReason

@@ -3,8 +3,8 @@
 Engines know vertices by small numbers, which the caller chooses and may reuse once a vertex has
 gone. They trust their input: columns are contiguous, of the stated types and of one length;
 weights and stamps are finite; and vertices exist, except where `NO_VERTEX` is allowed. The caller
-makes one call at a time, and a call that raises `MemoryError` has changed nothing. (A sketch
-reserves its lasting memory first, but not its temporary arrays.)
+makes one call at a time, and a call that raises `MemoryError` has changed nothing. After any other
+exception from a write, the engine is not used again.
 
 Edges are ordered by weight and then by arrival, so every engine keeps the same forest.
 """

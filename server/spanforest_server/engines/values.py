@@ -1,5 +1,7 @@
 """What engines take and give."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -65,3 +67,16 @@ class Slid(NamedTuple):
 
 class Unanswerable(Exception):
     """A question that this engine cannot answer. The message says what would."""
+
+
+class HalfApplied(Exception):
+    """Memory ran out where the engine could not go back. It must not be used again."""
+
+
+@contextmanager
+def no_way_back() -> Iterator[None]:
+    """Within this, a `MemoryError` does not mean that nothing has changed."""
+    try:
+        yield
+    except MemoryError as error:
+        raise HalfApplied from error

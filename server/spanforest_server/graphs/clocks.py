@@ -64,12 +64,14 @@ class TimeClock:
     def expire(self, before: float) -> Self:
         return replace(self, floor=max(self.floor, before))
 
-    @staticmethod
-    def _refuse_jumps(times: Floats, now: Floats, max_jump: float) -> None:
-        if (row := first_row((times - now > max_jump) & np.isfinite(now))) is not None:
+    def _refuse_jumps(self, times: Floats, now: Floats, max_jump: float) -> None:
+        if (
+            row := first_row((times - np.maximum(now, self.floor) > max_jump) & np.isfinite(now))
+        ) is not None:
             raise Refused(
                 Reason.TIME_JUMP,
                 f"the time {times[row]} is more than max_jump ({max_jump} s) past the latest so "
-                f"far, {now[row]}; check its unit and the sender's clock",
+                f"far, {now[row]}; check its unit and the sender's clock, or after a real gap, "
+                "expire the edges before it",
                 row,
             )

@@ -30,6 +30,7 @@ class Reason(enum.Enum):
     UNANSWERABLE = enum.auto()
     SKETCH_TOO_LARGE = enum.auto()
     TOO_COSTLY = enum.auto()
+    GRAPH_DAMAGED = enum.auto()
 
 
 class Refused(Exception):

@@ -97,11 +97,13 @@ class Feed:
         """The next revision's report, or None if that is yet to be written."""
         with self._lock:
             if not self._oldest() <= revision <= self._latest:
+                replayable = max(self._latest - self._limits.revisions, 0)
+                oldest = replayable if self._youth else self._oldest()
                 raise Refused(
                     Reason.REVISION_NOT_KEPT,
                     f"a watch cannot go on from revision {revision}: the oldest kept is "
-                    f"{self._oldest()} and the latest is {self._latest}; start from a snapshot",
-                    oldest_revision=self._oldest(),
+                    f"{oldest} and the latest is {self._latest}; start from a snapshot",
+                    oldest_revision=oldest,
                 )
             if revision < self._latest:
                 return self._reports[revision - self._latest][0]

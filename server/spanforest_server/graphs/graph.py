@@ -2,14 +2,14 @@
 
 import secrets
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..engines import values
 from ..engines.contract import Engine
 from ..engines.insights import Insights
-from ..engines.values import MAX_SIZE, Mask
+from ..engines.values import MAX_SIZE, Mask, Unanswerable, no_way_back
 from .answers import Answer, translated
 from .errors import Reason, Refused
 from .feed import Feed, HistoryLimits
@@ -43,6 +43,11 @@ class Edge(NamedTuple):
     key: int
 
 
+def _damage() -> Refused:
+    problem = "a call failed half-way through changing it, so its answers cannot be trusted"
+    return Refused(Reason.GRAPH_DAMAGED, f"{problem}; drop it and load it again")
+
+
 class Graph(ABC, Generic[E]):
     def __init__(self, name: str, settings: Settings, engine: E, history: HistoryLimits) -> None:
         self.name = name
@@ -50,6 +55,7 @@ class Graph(ABC, Generic[E]):
         self.engine = engine
         self.ids = Directory()
         self.revision = 0
+        self._damaged = False
         self.feed = Feed(history)
         self._incarnation = secrets.token_hex(8)
         self._receipts = Receipts()
@@ -86,12 +92,36 @@ class Graph(ABC, Generic[E]):
             apply = self._plan(write)
             reporter = self.insights() if options.report or self.feed.recording else None
             # Here the write is known to be valid and is not yet visible: the place for a log.
-            if reporter:
-                reporter.start_report()
-            change = apply()
+            with self.changing():
+                if reporter:
+                    reporter.start_report()
+                change = apply()
+                with no_way_back():
+                    return self._commit(write, options, digest, change, reporter)
         except BaseException:
-            self.ids.roll_back()
+            if not self._damaged:
+                self.ids.roll_back()
             raise
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Round all that changes the engine. If that stops half-way, the graph is given up."""
+        try:
+            yield
+        except (MemoryError, Unanswerable):  # the contract says that nothing has changed
+            raise
+        except BaseException:
+            self._damaged = True
+            self.feed.end(_damage())
+            raise
+
+    def require_whole(self) -> None:
+        if self._damaged:
+            raise _damage()
+
+    def _commit(
+        self, write: Write, options: Options, digest: int, change: Change, reporter: Insights | None
+    ) -> Change:
         report = None
         with suppress(MemoryError):  # the write stands without its report
             report = self.answer(reporter.finish_report()) if reporter else None
@@ -101,8 +131,8 @@ class Graph(ABC, Generic[E]):
         change.components = self.engine.component_count()
         change.report = report if options.report else None
         self.ids.commit()
-        if request_id:
-            self._receipts.keep(request_id, digest, change)
+        if options.request_id:
+            self._receipts.keep(options.request_id, digest, change)
         self.info = self._describe()
         self.feed.publish(write, report)
         return change

@@ -28,4 +28,8 @@ class Host:
     async def run(
         self, work: Callable[[AnyGraph], T], is_quick: Callable[[AnyGraph], bool] = never
     ) -> T:
-        return await self._turns.run(lambda: work(self.graph), lambda: is_quick(self.graph))
+        def checked() -> T:
+            self.graph.require_whole()
+            return work(self.graph)
+
+        return await self._turns.run(checked, lambda: is_quick(self.graph))

@@ -76,7 +76,9 @@ def vertex_replacements(graph: AnyGraph) -> Answer:
 
 def vertex_replacement(graph: AnyGraph, vertex: Id) -> Answer:
     number = graph.ids.require(vertex)
-    return graph.answer({"replacements": graph.insights().vertex_replacement(number)})
+    with graph.changing():  # it tries the loss, and undoes it
+        found = graph.insights().vertex_replacement(number)
+    return graph.answer({"replacements": found})
 
 
 def vital_edges(graph: AnyGraph, k: int) -> Answer:
@@ -138,9 +140,9 @@ def what_if(graph: AnyGraph, supposed: Supposition) -> Answer:
             added = _columns(graph, supposed.add_edges, create=True)
             _refuse_gone(supposed.add_edges, added, gone)
             graph.require_room(len(added.u))
-        return graph.answer(
-            graph.insights().what_if(Scenario(removed, gone, graph.ids.fresh, added))
-        )
+        with graph.changing():
+            outcome = graph.insights().what_if(Scenario(removed, gone, graph.ids.fresh, added))
+        return graph.answer(outcome)
     finally:
         graph.ids.roll_back()
 

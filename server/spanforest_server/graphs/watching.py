@@ -21,6 +21,9 @@ async def watch(
         problem = "the graph has been dropped, and another has its name; start from a snapshot"
         raise Refused(Reason.GRAPH_NOT_FOUND, problem)
 
+    if since is not None and not 0 <= since <= host.graph.info.revision:
+        host.graph.feed.report_after(since)  # refuses it, before any recording is set off
+
     def start(graph: AnyGraph) -> tuple[int, Answer | None]:
         if since is None:
             return graph.revision, graph.whole_report() if snapshot else None

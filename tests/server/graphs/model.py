@@ -168,7 +168,7 @@ class Timed(Model):
         return row.time > self.now - self.window.max_age and row.time >= self.start
 
     def apply(self, row, counts):
-        if self.now > -math.inf and row.time > self.now + self.window.max_jump:
+        if self.now > -math.inf and row.time > max(self.now, self.start) + self.window.max_jump:
             return "TIME_JUMP"
         self.now = max(self.now, row.time)
         counts["inserted" if self.inside(row) else "dropped"] += 1

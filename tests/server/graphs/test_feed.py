@@ -73,3 +73,11 @@ def test_a_young_graph_keeps_its_writes_only_up_to_a_size(local, write):
     assert 5_000 < max(sizes) - sizes[-1] <= 10_000
     with pytest.raises(OutOfRange):
         graph.watch(since=0)
+
+
+@pytest.mark.parametrize("since", [-1, 10**9])
+def test_a_watch_of_no_revision_starts_no_recording(local, since):
+    graph = local.create_graph("g")
+    with pytest.raises(OutOfRange):
+        graph.watch(since=since)
+    assert not local._transport._registry.find("g").graph.feed.recording

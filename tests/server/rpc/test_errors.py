@@ -6,7 +6,8 @@ import pytest
 import spanforest
 from spanforest.v1 import errors_pb2
 from spanforest_server import embedded
-from spanforest_server.engines.native import NativeDynamic
+from spanforest_server.engines.native import NativeDynamic, trial
+from spanforest_server.engines.sketches.double_cover import DoubleCover
 from spanforest_server.graphs import graph as graph_module
 from spanforest_server.graphs.errors import Reason, Refused
 from spanforest_server.rpc.errors import status_of
@@ -69,22 +70,57 @@ def local():
         yield graph
 
 
-@pytest.mark.parametrize(
-    ("fault", "reason"), [(MemoryError, "OUT_OF_MEMORY"), (ZeroDivisionError, "INTERNAL")]
-)
-def test_a_fault_is_logged_not_sent_and_leaves_no_trace(local, monkeypatch, caplog, fault, reason):
+def failing(monkeypatch, owner, method, fault, call):
     def fail(*_):
         raise fault("the details")
 
     with monkeypatch.context() as patch:
-        patch.setattr(NativeDynamic, "apply", fail)
+        patch.setattr(owner, method, fail)
         with pytest.raises(spanforest.Error) as caught:
-            local.insert(3, 4)
-    assert (caught.value.reason, caught.value.code) == (reason, CODE_OF[reason])
+            call()
+    return caught.value
+
+
+@pytest.mark.parametrize(
+    ("method", "fault", "reason"),
+    [("apply", MemoryError, "OUT_OF_MEMORY"), ("contains", KeyError, "INTERNAL")],
+)
+def test_a_fault_is_logged_not_sent_and_leaves_no_trace(
+    local, monkeypatch, caplog, method, fault, reason
+):
+    def write():
+        return local.apply([3, 3], [4, 4], 1.0, [False, True])
+
+    error = failing(monkeypatch, NativeDynamic, method, fault, write)
+    assert (error.reason, error.code) == (reason, CODE_OF[reason])
     assert fault.__name__ in caplog.text
-    assert fault.__name__ not in str(caught.value)
-    change = local.insert(3, 4)
+    assert fault.__name__ not in str(error)
+    change = write()
     assert (change.revision, change.vertices_added) == (2, 2)
+
+
+SKETCHED = spanforest.Window(sketch=spanforest.Sketch(bipartite=True))
+
+
+@pytest.mark.parametrize(
+    ("window", "owner", "method", "fault", "call"),
+    [
+        (None, NativeDynamic, "apply", TimeoutError, lambda graph: graph.insert(3, 4)),
+        (None, NativeDynamic, "component_count", MemoryError, lambda graph: graph.insert(3, 4)),
+        (SKETCHED, DoubleCover, "insert", MemoryError, lambda graph: graph.insert(3, 4)),
+        (None, trial, "apply", MemoryError, lambda graph: graph.what_if(remove_vertices=[1])),
+    ],
+)
+def test_a_graph_left_half_changed_answers_no_more(monkeypatch, window, owner, method, fault, call):
+    with embedded() as client:
+        graph, other = client.create_graph("g", window=window), client.create_graph("other")
+        graph.insert(1, 2)
+        assert failing(monkeypatch, owner, method, fault, lambda: call(graph)).reason == "INTERNAL"
+        for refused in (graph.component_count, lambda: graph.insert(5, 6)):
+            with pytest.raises(spanforest.DataLoss, match="drop it"):
+                refused()
+        assert other.insert(1, 2).components == 1
+        assert client.drop_graph("g")
 
 
 def test_a_full_graph_refuses_more_vertices_or_edges(local, monkeypatch):

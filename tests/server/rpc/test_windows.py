@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+import spanforest
 from spanforest.v1 import graphs_pb2 as graphs
 from tests.server.rpc.wire import columns, filled, pair
 
@@ -114,3 +115,12 @@ def test_max_jump_is_measured_from_the_latest_time_row_by_row(wire):
     edges = columns([1, 1], [2, 2], time=[1030, math.nextafter(1040, math.inf)])
     assert wire.refused("InsertEdges", edges=edges)[:2] == ("TIME_JUMP", {"graph": "g", "row": "1"})
     assert times_held(wire) == [1000, 1010, 3, 1020]
+
+
+def test_expiry_lets_a_window_with_max_jump_past_a_real_gap(client):
+    graph = client.create_graph("quiet", window=spanforest.Window(max_age=600, max_jump=3600))
+    graph.insert(1, 2, time=0)
+    with pytest.raises(spanforest.InvalidArgument, match="expire the edges before it"):
+        graph.insert(2, 3, time=10_000)
+    graph.expire(before=9_400)
+    assert graph.insert(2, 3, time=10_000).inserted == 1

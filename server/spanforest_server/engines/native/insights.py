@@ -31,6 +31,8 @@ from .static.edge_replacements import edge_replacements
 from .static.vertex_replacements import vertex_replacements
 from .view import View
 
+_EDGES_ANSWERED_PER_TRIED = 50  # in the time that trying the loss of one edge takes
+_ALWAYS_TRIED = 16
 _NOTHING = np.empty(0, np.int32)
 
 
@@ -118,6 +120,10 @@ class NativeInsights:
 
     def vertex_replacement(self, vertex: int) -> VertexReplacements:
         view, failing = self._view, np.array([vertex], np.int32)
+        degree = len(view.forest.incident(failing))
+        if degree > max(view.forest.edges.count // _EDGES_ANSWERED_PER_TRIED, _ALWAYS_TRIED):
+            found = self.vertex_replacements()
+            return found.rows(np.flatnonzero(found.vertices == vertex))
         no_edges = view.stored(_NOTHING)
         outcome, regrouping = trial.run(view, Scenario(no_edges, failing, _NOTHING, no_edges))
         entering = outcome.entered.rows(np.argsort(outcome.entered.weight, kind="stable"))

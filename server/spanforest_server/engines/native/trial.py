@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..insights import Components, Outcome, Regrouping, Scenario
-from ..values import EdgeColumns, Integers, Mask, Vertices
+from ..values import EdgeColumns, Integers, Mask, Vertices, no_way_back
 from .kit.arrays import Array
 from .recording import Recording, apply
 from .view import View
@@ -67,7 +67,8 @@ def run(view: View, scenario: Scenario) -> tuple[Outcome, Regrouping]:
                 _cut_off(view, regrouping, gone),
             )
         finally:
-            apply(view, *undo, arrivals)
+            with no_way_back():
+                apply(view, *undo, arrivals)
     finally:
         view.dismiss(scenario.fresh)
     return outcome, regrouping

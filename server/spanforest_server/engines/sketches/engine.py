@@ -5,7 +5,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from ..values import Edge, EdgeColumns, Floats, Mask, Slid, Unanswerable, Vertices
+from ..values import Edge, EdgeColumns, Floats, Mask, Slid, Unanswerable, Vertices, no_way_back
 from .double_cover import DoubleCover
 from .options import Sketch
 from .parts import Arrivals, Kit, Reduction
@@ -147,14 +147,15 @@ class SketchEngine:
         for part in self._reductions:
             part.reserve(vertex_bound, edges)
 
-        self._vertex_bound, self._floor = vertex_bound, floor
-        self._arrivals += len(edges)
-        self._forest.expire(floor)
-        self._last_cycle = float(np.fmax(self._last_cycle, self._forest.insert(u, v, stamp)))
-        for part in self._reductions:
-            part.expire(floor)
-            part.insert(edges)
-        return Slid(0, self._roll.slide(u, v, stamp, floor))
+        with no_way_back():  # only the lasting memory is reserved, not temporary arrays
+            self._vertex_bound, self._floor = vertex_bound, floor
+            self._arrivals += len(edges)
+            self._forest.expire(floor)
+            self._last_cycle = float(np.fmax(self._last_cycle, self._forest.insert(u, v, stamp)))
+            for part in self._reductions:
+                part.expire(floor)
+                part.insert(edges)
+            return Slid(0, self._roll.slide(u, v, stamp, floor))
 
     def slides_quickly(self, rows: int, floor: float) -> bool:
         """Any write may set off a pass over the vertices."""

@@ -33,7 +33,7 @@ cdef class DynamicForest:
     cpdef find(self, const int[::1] u, const int[::1] v, const int64_t[::1] key)
     @cython.locals(joined=uint8_t[::1])
     cpdef connected(self, const int[::1] u, const int[::1] v)
-    @cython.locals(builder=Builder, building=bint, inserts=int64_t)
+    @cython.locals(builder=Builder, large=bint, building=bint, inserts=int64_t)
     cpdef apply(
         self,
         const int[::1] u,

@@ -105,7 +105,8 @@ class DynamicForest:
             inserts += not delete[row]
         edge_bound = max(self.edges.used, self.edges.count + inserts)
         items = self.vertex_bound + edge_bound
-        building = rows >= _ROWS_WORTH_A_BUILD and rows * _ITEMS_BUILT_PER_UPDATE >= items
+        large = rows >= _ROWS_WORTH_A_BUILD and rows * _ITEMS_BUILT_PER_UPDATE >= items
+        building = large and arrival is None  # an undo must manage on what is reserved
         self.reserve(0, inserts, items if building else rows)
         self.journal.reserve(2 * self.vertex_bound if building else 4 * rows)
         builder = (
