@@ -31,18 +31,22 @@ class Catalog(ABC, Generic[Graph]):
         capacity: int | None = None,
         exist_ok: bool = False,
         insert_only: bool | Sketch | None = False,
+        seed: int = 0,
+        epsilon: float | None = None,
     ) -> Steps[Graph]:
         """Create an empty graph: a dynamic one, or with `window`, a stream.
 
         With `insert_only`, it is a stream whose edges never leave, and which stores only its
         minimum spanning forest, and the `Sketch` if one is given.
 
-        `capacity` is the most vertices, for an engine of fixed size. Raises `AlreadyExists` if
-        the name is taken, unless `exist_ok` and that graph has these same settings.
+        `capacity` is the most vertices, for a simulated engine; the CRCW ones also take `seed` and
+        `epsilon`. Raises `AlreadyExists` if the name is taken, unless `exist_ok` and that graph has
+        these same settings.
         """
         name = _encode.graph_name(name)
         try:
             settings = _encode.settings(window, engine, capacity, insert_only)
+            _encode.put_simulation(settings, seed, epsilon)
         except Refusal as refusal:
             raise refusal.about(name) from None
         request = graphs_pb2.CreateGraphRequest(

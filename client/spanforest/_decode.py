@@ -63,6 +63,8 @@ def graph_info(message: graphs_pb2.GraphInfo) -> GraphInfo:
         vertices=message.vertices,
         edges=message.edges,
         incarnation=message.incarnation,
+        seed=settings.seed,
+        epsilon=settings.epsilon if settings.HasField("epsilon") else None,
         insert_only=Sketch(**_given(settings.insert_only))
         if settings.HasField("insert_only")
         else None,

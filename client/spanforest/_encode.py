@@ -52,6 +52,12 @@ def settings(
     return message
 
 
+def put_simulation(message: graphs_pb2.GraphSettings, seed: object, epsilon: object) -> None:
+    message.seed = _scalars.integer("seed", seed, "INVALID_SETTINGS")
+    if epsilon is not None:
+        message.epsilon = _scalars.real("epsilon", epsilon, "INVALID_SETTINGS")
+
+
 def _put_sketch(message: graphs_pb2.Sketch, name: str, sketch: object) -> None:
     reason = "INVALID_SETTINGS"
     if not isinstance(sketch, Sketch):

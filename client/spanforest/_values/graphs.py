@@ -73,6 +73,8 @@ class GraphInfo:
     edges: int
     incarnation: str
     insert_only: Sketch | None = None
+    seed: int = 0
+    epsilon: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,39 +24,39 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1aspanforest/v1/graphs.proto\x12\rspanforest.v1\"\x87\x02\n\x06Sketch\x12\x11\n\tbipartite\x18\x01 \x01(\x08\x12\x0e\n\x06\x63ycles\x18\x02 \x01(\x08\x12\x18\n\x0b\x63\x65rtificate\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x18\n\x0bmsf_epsilon\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x1f\n\x12sparsifier_epsilon\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12$\n\x17sparsifier_oversampling\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x0c\n\x04seed\x18\x07 \x01(\x03\x42\x0e\n\x0c_certificateB\x0e\n\x0c_msf_epsilonB\x15\n\x13_sparsifier_epsilonB\x1a\n\x18_sparsifier_oversampling\"\x9b\x01\n\x06Window\x12\x16\n\tmax_edges\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x07max_age\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08max_jump\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12%\n\x06sketch\x18\x04 \x01(\x0b\x32\x15.spanforest.v1.SketchB\x0c\n\n_max_edgesB\n\n\x08_max_ageB\x0b\n\t_max_jump\"\x96\x01\n\rGraphSettings\x12%\n\x06window\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Window\x12\x0e\n\x06\x65ngine\x18\x02 \x01(\t\x12\x15\n\x08\x63\x61pacity\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12*\n\x0binsert_only\x18\x04 \x01(\x0b\x32\x15.spanforest.v1.SketchB\x0b\n\t_capacity\"\xe1\x01\n\tGraphInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12.\n\x08settings\x18\x02 \x01(\x0b\x32\x1c.spanforest.v1.GraphSettings\x12&\n\x04kind\x18\x03 \x01(\x0e\x32\x18.spanforest.v1.GraphKind\x12&\n\x07id_type\x18\x04 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x10\n\x08revision\x18\x05 \x01(\x03\x12\x10\n\x08vertices\x18\x06 \x01(\x03\x12\r\n\x05\x65\x64ges\x18\x07 \x01(\x03\x12\x13\n\x0bincarnation\x18\x08 \x01(\t\"e\n\x12\x43reateGraphRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12.\n\x08settings\x18\x02 \x01(\x0b\x32\x1c.spanforest.v1.GraphSettings\x12\x10\n\x08\x65xist_ok\x18\x03 \x01(\x08\"N\n\x13\x43reateGraphResponse\x12&\n\x04info\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.GraphInfo\x12\x0f\n\x07\x63reated\x18\x02 \x01(\x08\" \n\x0fGetGraphRequest\x12\r\n\x05graph\x18\x01 \x01(\t\":\n\x10GetGraphResponse\x12&\n\x04info\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.GraphInfo\":\n\x11ListGraphsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"W\n\x12ListGraphsResponse\x12(\n\x06graphs\x18\x01 \x03(\x0b\x32\x18.spanforest.v1.GraphInfo\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"5\n\x10\x44ropGraphRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x12\n\nmissing_ok\x18\x02 \x01(\x08\"$\n\x11\x44ropGraphResponse\x12\x0f\n\x07\x64ropped\x18\x01 \x01(\x08*\xae\x01\n\tGraphKind\x12\x1a\n\x16GRAPH_KIND_UNSPECIFIED\x10\x00\x12\x16\n\x12GRAPH_KIND_DYNAMIC\x10\x01\x12\x15\n\x11GRAPH_KIND_WINDOW\x10\x02\x12\x1d\n\x19GRAPH_KIND_COUNTED_WINDOW\x10\x03\x12\x1b\n\x17GRAPH_KIND_TIMED_WINDOW\x10\x04\x12\x1a\n\x16GRAPH_KIND_INSERT_ONLY\x10\x05*H\n\x06IdType\x12\x17\n\x13ID_TYPE_UNSPECIFIED\x10\x00\x12\x13\n\x0fID_TYPE_INTEGER\x10\x01\x12\x10\n\x0cID_TYPE_TEXT\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1aspanforest/v1/graphs.proto\x12\rspanforest.v1\"\x87\x02\n\x06Sketch\x12\x11\n\tbipartite\x18\x01 \x01(\x08\x12\x0e\n\x06\x63ycles\x18\x02 \x01(\x08\x12\x18\n\x0b\x63\x65rtificate\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x18\n\x0bmsf_epsilon\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x1f\n\x12sparsifier_epsilon\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12$\n\x17sparsifier_oversampling\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x0c\n\x04seed\x18\x07 \x01(\x03\x42\x0e\n\x0c_certificateB\x0e\n\x0c_msf_epsilonB\x15\n\x13_sparsifier_epsilonB\x1a\n\x18_sparsifier_oversampling\"\x9b\x01\n\x06Window\x12\x16\n\tmax_edges\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x07max_age\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08max_jump\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12%\n\x06sketch\x18\x04 \x01(\x0b\x32\x15.spanforest.v1.SketchB\x0c\n\n_max_edgesB\n\n\x08_max_ageB\x0b\n\t_max_jump\"\xc6\x01\n\rGraphSettings\x12%\n\x06window\x18\x01 \x01(\x0b\x32\x15.spanforest.v1.Window\x12\x0e\n\x06\x65ngine\x18\x02 \x01(\t\x12\x15\n\x08\x63\x61pacity\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12*\n\x0binsert_only\x18\x04 \x01(\x0b\x32\x15.spanforest.v1.Sketch\x12\x0c\n\x04seed\x18\x05 \x01(\x03\x12\x14\n\x07\x65psilon\x18\x06 \x01(\x01H\x01\x88\x01\x01\x42\x0b\n\t_capacityB\n\n\x08_epsilon\"\xe1\x01\n\tGraphInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12.\n\x08settings\x18\x02 \x01(\x0b\x32\x1c.spanforest.v1.GraphSettings\x12&\n\x04kind\x18\x03 \x01(\x0e\x32\x18.spanforest.v1.GraphKind\x12&\n\x07id_type\x18\x04 \x01(\x0e\x32\x15.spanforest.v1.IdType\x12\x10\n\x08revision\x18\x05 \x01(\x03\x12\x10\n\x08vertices\x18\x06 \x01(\x03\x12\r\n\x05\x65\x64ges\x18\x07 \x01(\x03\x12\x13\n\x0bincarnation\x18\x08 \x01(\t\"e\n\x12\x43reateGraphRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12.\n\x08settings\x18\x02 \x01(\x0b\x32\x1c.spanforest.v1.GraphSettings\x12\x10\n\x08\x65xist_ok\x18\x03 \x01(\x08\"N\n\x13\x43reateGraphResponse\x12&\n\x04info\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.GraphInfo\x12\x0f\n\x07\x63reated\x18\x02 \x01(\x08\" \n\x0fGetGraphRequest\x12\r\n\x05graph\x18\x01 \x01(\t\":\n\x10GetGraphResponse\x12&\n\x04info\x18\x01 \x01(\x0b\x32\x18.spanforest.v1.GraphInfo\":\n\x11ListGraphsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"W\n\x12ListGraphsResponse\x12(\n\x06graphs\x18\x01 \x03(\x0b\x32\x18.spanforest.v1.GraphInfo\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"5\n\x10\x44ropGraphRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x12\n\nmissing_ok\x18\x02 \x01(\x08\"$\n\x11\x44ropGraphResponse\x12\x0f\n\x07\x64ropped\x18\x01 \x01(\x08*\xae\x01\n\tGraphKind\x12\x1a\n\x16GRAPH_KIND_UNSPECIFIED\x10\x00\x12\x16\n\x12GRAPH_KIND_DYNAMIC\x10\x01\x12\x15\n\x11GRAPH_KIND_WINDOW\x10\x02\x12\x1d\n\x19GRAPH_KIND_COUNTED_WINDOW\x10\x03\x12\x1b\n\x17GRAPH_KIND_TIMED_WINDOW\x10\x04\x12\x1a\n\x16GRAPH_KIND_INSERT_ONLY\x10\x05*H\n\x06IdType\x12\x17\n\x13ID_TYPE_UNSPECIFIED\x10\x00\x12\x13\n\x0fID_TYPE_INTEGER\x10\x01\x12\x10\n\x0cID_TYPE_TEXT\x10\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'spanforest.v1.graphs_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_GRAPHKIND']._serialized_start=1370
-  _globals['_GRAPHKIND']._serialized_end=1544
-  _globals['_IDTYPE']._serialized_start=1546
-  _globals['_IDTYPE']._serialized_end=1618
+  _globals['_GRAPHKIND']._serialized_start=1418
+  _globals['_GRAPHKIND']._serialized_end=1592
+  _globals['_IDTYPE']._serialized_start=1594
+  _globals['_IDTYPE']._serialized_end=1666
   _globals['_SKETCH']._serialized_start=46
   _globals['_SKETCH']._serialized_end=309
   _globals['_WINDOW']._serialized_start=312
   _globals['_WINDOW']._serialized_end=467
   _globals['_GRAPHSETTINGS']._serialized_start=470
-  _globals['_GRAPHSETTINGS']._serialized_end=620
-  _globals['_GRAPHINFO']._serialized_start=623
-  _globals['_GRAPHINFO']._serialized_end=848
-  _globals['_CREATEGRAPHREQUEST']._serialized_start=850
-  _globals['_CREATEGRAPHREQUEST']._serialized_end=951
-  _globals['_CREATEGRAPHRESPONSE']._serialized_start=953
-  _globals['_CREATEGRAPHRESPONSE']._serialized_end=1031
-  _globals['_GETGRAPHREQUEST']._serialized_start=1033
-  _globals['_GETGRAPHREQUEST']._serialized_end=1065
-  _globals['_GETGRAPHRESPONSE']._serialized_start=1067
-  _globals['_GETGRAPHRESPONSE']._serialized_end=1125
-  _globals['_LISTGRAPHSREQUEST']._serialized_start=1127
-  _globals['_LISTGRAPHSREQUEST']._serialized_end=1185
-  _globals['_LISTGRAPHSRESPONSE']._serialized_start=1187
-  _globals['_LISTGRAPHSRESPONSE']._serialized_end=1274
-  _globals['_DROPGRAPHREQUEST']._serialized_start=1276
-  _globals['_DROPGRAPHREQUEST']._serialized_end=1329
-  _globals['_DROPGRAPHRESPONSE']._serialized_start=1331
-  _globals['_DROPGRAPHRESPONSE']._serialized_end=1367
+  _globals['_GRAPHSETTINGS']._serialized_end=668
+  _globals['_GRAPHINFO']._serialized_start=671
+  _globals['_GRAPHINFO']._serialized_end=896
+  _globals['_CREATEGRAPHREQUEST']._serialized_start=898
+  _globals['_CREATEGRAPHREQUEST']._serialized_end=999
+  _globals['_CREATEGRAPHRESPONSE']._serialized_start=1001
+  _globals['_CREATEGRAPHRESPONSE']._serialized_end=1079
+  _globals['_GETGRAPHREQUEST']._serialized_start=1081
+  _globals['_GETGRAPHREQUEST']._serialized_end=1113
+  _globals['_GETGRAPHRESPONSE']._serialized_start=1115
+  _globals['_GETGRAPHRESPONSE']._serialized_end=1173
+  _globals['_LISTGRAPHSREQUEST']._serialized_start=1175
+  _globals['_LISTGRAPHSREQUEST']._serialized_end=1233
+  _globals['_LISTGRAPHSRESPONSE']._serialized_start=1235
+  _globals['_LISTGRAPHSRESPONSE']._serialized_end=1322
+  _globals['_DROPGRAPHREQUEST']._serialized_start=1324
+  _globals['_DROPGRAPHREQUEST']._serialized_end=1377
+  _globals['_DROPGRAPHRESPONSE']._serialized_start=1379
+  _globals['_DROPGRAPHRESPONSE']._serialized_end=1415
 # @@protoc_insertion_point(module_scope)

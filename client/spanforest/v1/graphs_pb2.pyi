@@ -62,16 +62,20 @@ class Window(_message.Message):
     def __init__(self, max_edges: _Optional[int] = ..., max_age: _Optional[float] = ..., max_jump: _Optional[float] = ..., sketch: _Optional[_Union[Sketch, _Mapping]] = ...) -> None: ...
 
 class GraphSettings(_message.Message):
-    __slots__ = ("window", "engine", "capacity", "insert_only")
+    __slots__ = ("window", "engine", "capacity", "insert_only", "seed", "epsilon")
     WINDOW_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     CAPACITY_FIELD_NUMBER: _ClassVar[int]
     INSERT_ONLY_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    EPSILON_FIELD_NUMBER: _ClassVar[int]
     window: Window
     engine: str
     capacity: int
     insert_only: Sketch
-    def __init__(self, window: _Optional[_Union[Window, _Mapping]] = ..., engine: _Optional[str] = ..., capacity: _Optional[int] = ..., insert_only: _Optional[_Union[Sketch, _Mapping]] = ...) -> None: ...
+    seed: int
+    epsilon: float
+    def __init__(self, window: _Optional[_Union[Window, _Mapping]] = ..., engine: _Optional[str] = ..., capacity: _Optional[int] = ..., insert_only: _Optional[_Union[Sketch, _Mapping]] = ..., seed: _Optional[int] = ..., epsilon: _Optional[float] = ...) -> None: ...
 
 class GraphInfo(_message.Message):
     __slots__ = ("name", "settings", "kind", "id_type", "revision", "vertices", "edges", "incarnation")

@@ -30,15 +30,17 @@ def new_graph(
     graph: AnyGraph
     window, engine = settings.window, settings.engine
     if sketch := window.sketch if window else settings.insert_only:
-        kit = (SKETCH_KITS if window else INSERT_ONLY_KITS)[engine](settings.capacity)
+        kit = (SKETCH_KITS if window else INSERT_ONLY_KITS)[engine](settings.simulation())
         sketched = SketchEngine(kit, sketch, insert_only=not window)
         graph = (SketchedWindow if window else InsertOnlyGraph)(
             name, settings, sketched, sketch_bytes
         )
     elif window:
-        graph = WindowGraph(name, settings, WINDOW_ENGINES[engine](settings.capacity), history)
+        graph = WindowGraph(name, settings, WINDOW_ENGINES[engine](settings.simulation()), history)
     else:
-        graph = DynamicGraph(name, settings, DYNAMIC_ENGINES[engine](settings.capacity), history)
+        graph = DynamicGraph(
+            name, settings, DYNAMIC_ENGINES[engine](settings.simulation()), history
+        )
     worker = kit if sketch else graph.engine
     graph.meter = worker if isinstance(worker, Metered) else None
     return graph

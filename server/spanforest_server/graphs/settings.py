@@ -6,13 +6,21 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NoReturn
 
-from ..engines.catalog import DYNAMIC_ENGINES, INSERT_ONLY_KITS, SKETCH_KITS, WINDOW_ENGINES
+from ..engines.catalog import (
+    DYNAMIC_ENGINES,
+    INSERT_ONLY_KITS,
+    SKETCH_KITS,
+    UNWEIGHTED,
+    WINDOW_ENGINES,
+    Simulation,
+)
 from ..engines.sketches.options import Sketch
 from .errors import Reason, Refused, quoted
 from .simulation import MOST_VERTICES, too_large
 
 _LONGEST_WINDOW = 200_000_000  # an engine must hold it and a batch besides
 _LONGEST_SKETCH = 2**52  # arrival numbers are doubles
+_DEFAULT_EPSILON = 0.25
 _NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,127}")
 
 RANGES = {
@@ -66,6 +74,8 @@ class Settings:
     engine: str = "native"
     capacity: int | None = None
     insert_only: Sketch | None = None
+    seed: int = 0
+    epsilon: float | None = None
 
     def __post_init__(self) -> None:
         if self.window and self.insert_only:
@@ -79,6 +89,11 @@ class Settings:
                 raise _invalid("sparsifier_oversampling needs sparsifier_epsilon; set that too")
         if self.engine not in engines:
             self._refuse_engine(engines)
+        if self.seed and self.engine != "pram-crcw-arbitrary":
+            raise _invalid("only the pram-crcw-arbitrary engine has a seed; leave it 0")
+        if self.epsilon is not None and (sketch or self.window or self.engine not in UNWEIGHTED):
+            raise _invalid("only a dynamic graph on a CRCW engine has an epsilon; leave it unset")
+        check_range(Reason.INVALID_SETTINGS, "epsilon", self.epsilon, (0.05, 0.5))
         if not self.engine.startswith("pram-"):
             if self.capacity is not None:
                 raise _invalid(f"the {self.engine} engine grows as needed; leave capacity unset")
@@ -87,6 +102,9 @@ class Settings:
         elif not 1 <= self.capacity <= MOST_VERTICES:
             problem = f"capacity is {self.capacity}, and must be from 1 to {MOST_VERTICES:,}"
             raise too_large(problem, Reason.INVALID_SETTINGS)
+
+    def simulation(self) -> Simulation:
+        return Simulation(self.capacity or 0, self.seed, self.epsilon or _DEFAULT_EPSILON)
 
     def _refuse_engine(self, engines: Collection[str]) -> NoReturn:
         problem = f"there is no engine {quoted(self.engine)}"

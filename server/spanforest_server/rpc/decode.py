@@ -27,7 +27,10 @@ def settings(message: graphs_pb2.GraphSettings) -> Settings:
         given["sketch"] = _sketch(given.get("sketch"))
         window = Window(**given)
     insert_only = _sketch(optional(message, "insert_only"))
-    return Settings(window, message.engine or "native", optional(message, "capacity"), insert_only)
+    engine, capacity = message.engine or "native", optional(message, "capacity")
+    return Settings(
+        window, engine, capacity, insert_only, message.seed, optional(message, "epsilon")
+    )
 
 
 def _sketch(message: graphs_pb2.Sketch | None) -> Sketch | None:

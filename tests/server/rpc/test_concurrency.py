@@ -42,7 +42,7 @@ def gate(monkeypatch):
         gate.handlers.append(asyncio.current_task())
         return run(*arguments)
 
-    monkeypatch.setitem(DYNAMIC_ENGINES, "gated", Gated)
+    monkeypatch.setitem(DYNAMIC_ENGINES, "gated", lambda _: Gated())
     monkeypatch.setattr(Host, "run", recorded)
     return gate
 

@@ -12,7 +12,7 @@ from rich.table import Table
 
 from spanforest._cli import output
 from spanforest._cli.private_server import private_server
-from spanforest._cli.scale.experiments import EXPERIMENTS, Point
+from spanforest._cli.scale.experiments import EXPERIMENTS, Plan, Point
 
 SCALE_EXAMPLES = "\n\n".join(
     [
@@ -34,6 +34,9 @@ def scale(
     up_to: Annotated[
         int, typer.Option(metavar="N", min=_SMALLEST, max=8192, help="The most vertices.")
     ] = 1024,
+    rounds: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Take the worst of 4 times this many updates.")
+    ] = 50,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also draw charts, in a PNG or SVG file.")
     ] = None,
@@ -55,7 +58,9 @@ def scale(
     with private_server() as client:
         for name in dict.fromkeys(experiments or EXPERIMENTS):
             output.note(f"measuring {name}")
-            found = sorted(EXPERIMENTS[name](client, sizes), key=lambda p: (p.chart, p.series))
+            found = sorted(
+                EXPERIMENTS[name](client, Plan(sizes, rounds)), key=lambda p: (p.chart, p.series)
+            )
             points += found
             if not as_json:
                 _print(found)
@@ -84,7 +89,7 @@ def _print(points: list[Point]) -> None:
         for heading in (rows[0].variable, "count", "bound", "count / bound"):
             table.add_column(heading, justify="right")
         for point in rows:
-            ratio = point.count / point.bound_value
-            cells = f"{point.at:,}", f"{point.count:,.0f}", point.bound, f"{ratio:,.1f}"
+            ratio = point.counted / point.bound_value
+            cells = f"{point.at:,}", f"{point.counted:,.0f}", point.bound, f"{ratio:,.1f}"
             table.add_row(point.series, *cells)
         output.console().print(table)

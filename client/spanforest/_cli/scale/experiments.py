@@ -14,9 +14,15 @@ from spanforest._cli.scale.inputs import DENSITIES, Columns, random_graph, ruler
 from spanforest._pram import Algorithm
 from spanforest._values.edges import Edges
 from spanforest._values.graphs import Sketch, Window
+from spanforest._values.writes import Change
 
-_UPDATES = 12  # light edges that are inserted and then deleted
 _NAME = "measured"
+
+
+class Plan(NamedTuple):
+    sizes: Sequence[int]
+    rounds: int
+    """Of updates. Each inserts and deletes a light edge, then deletes and inserts a forest edge."""
 
 
 class Point(NamedTuple):
@@ -26,7 +32,7 @@ class Point(NamedTuple):
     series: str
     variable: str
     at: int
-    count: float
+    counted: float
     bound: str
     bound_value: float
 
@@ -49,17 +55,16 @@ def _fresh(client: Client, **settings: object) -> Graph:
     return client.create_graph(_NAME, **settings)  # type: ignore[arg-type]
 
 
-def _updates(
-    engine: str, depth: str, work: str, client: Client, sizes: Sequence[int]
-) -> Iterator[Point]:
+def _updates(engine: str, depth: str, work: str, client: Client, plan: Plan) -> Iterator[Point]:
     """The worst of some updates that reach every level of the sparsification tree."""
     for density in DENSITIES:
-        for n in sizes:
+        for n in plan.sizes:
             graph, edges = _fresh(client, engine=engine, capacity=n), random_graph(n, density)
             weighted = engine == "pram-erew"
             graph.insert_many(edges.u, edges.v, edges.weight if weighted else None)
-            rng, forest, changes = np.random.default_rng(n), graph.forest(), []
-            for row in rng.choice(len(forest), _UPDATES, replace=False).tolist():
+            rng, forest = np.random.default_rng(n), graph.forest()
+            changes: list[Change] = []
+            for row in rng.choice(len(forest), plan.rounds).tolist():
                 u, v = rng.choice(n, 2, replace=False).tolist()
                 changes += (
                     graph.insert(u, v, 0.5 if weighted else 1, key=1),
@@ -77,10 +82,10 @@ def _updates(
 
 
 def _static(
-    chart: str, bounds: dict[Algorithm, str], client: Client, sizes: Sequence[int]
+    chart: str, bounds: dict[Algorithm, str], client: Client, plan: Plan
 ) -> Iterator[Point]:
     for density in DENSITIES:
-        for n in sizes:
+        for n in plan.sizes:
             graph, edges = _fresh(client), ruler(n, density, fan="fnrp" in bounds)
             graph.insert_many(*edges, key=np.arange(len(edges.u)))
             for algorithm, bound in bounds.items():
@@ -92,12 +97,14 @@ def _batch_sizes(n: int) -> list[int]:
     return sorted({min(4**power, n) for power in range(n.bit_length())})
 
 
-def _batches(client: Client, sizes: Sequence[int]) -> Iterator[Point]:
-    n, rng = sizes[-1], np.random.default_rng(0)
+def _batches(client: Client, plan: Plan) -> Iterator[Point]:
+    n, rng = plan.sizes[-1], np.random.default_rng(0)
     graph = _fresh(client, window=Window(sketch=Sketch()), engine="pram-crcw-arbitrary", capacity=n)
     graph.insert_many(*random_graph(n, "sparse"))
     for size in _batch_sizes(n):
-        changes = [graph.insert_many(*rng.integers(n, size=(2, size))) for _ in range(4)]
+        changes = [
+            graph.insert_many(*rng.integers(n, size=(2, size))) for _ in range(max(3, 64 // size))
+        ]
         costs = [change.cost for change in changes if change.cost]
         work, depth = np.mean([c.work for c in costs]) / size, max(c.depth for c in costs)
         series = f"n = {n:,}", "batch", size
@@ -120,8 +127,8 @@ def _heaviest_between(
     return np.maximum(heaviest, heaviest.T)
 
 
-def _path_trees(client: Client, sizes: Sequence[int]) -> Iterator[Point]:
-    n, graph = sizes[-1], _fresh(client)
+def _path_trees(client: Client, plan: Plan) -> Iterator[Point]:
+    n, graph = plan.sizes[-1], _fresh(client)
     edges = random_graph(n, "sparse")
     graph.add_vertices(range(n))
     graph.insert_many(*edges)
@@ -129,14 +136,16 @@ def _path_trees(client: Client, sizes: Sequence[int]) -> Iterator[Point]:
         marked = np.random.default_rng(size).choice(n, size, replace=False)
         tree = graph.run_algorithm("compressed-path-tree", marked=marked).result
         assert isinstance(tree, Edges)
-        if not np.array_equal(*(_heaviest_between(some, n, marked) for some in (tree, edges))):
+        if not np.array_equal(
+            _heaviest_between(tree, n, marked), _heaviest_between(edges, n, marked)
+        ):
             raise Failure(f"the compressed path tree of {size} vertices has a wrong heaviest edge")
         vertices = len(np.union1d(marked, np.concatenate([tree.u, tree.v])))
         chart = "compressed path tree: vertices"
         yield Point(chart, f"n = {n:,}", "marked", size, vertices, "marked", size)
 
 
-EXPERIMENTS: dict[str, Callable[[Client, Sequence[int]], Iterator[Point]]] = {
+EXPERIMENTS: dict[str, Callable[[Client, Plan], Iterator[Point]]] = {
     "erew": partial(_updates, "pram-erew", "lg n", "√n lg n"),
     "forests": partial(
         _static, "static forest: depth", {"chong-han-lam": "lg n", "boruvka": "lg² n"}

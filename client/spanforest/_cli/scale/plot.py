@@ -20,9 +20,9 @@ def draw(points: Sequence[Point], path: Path) -> None:
         shown = [point for point in points if point.chart == chart]
         for series in dict.fromkeys(point.series for point in shown):
             line = [point for point in shown if point.series == series]
-            at, scale = [point.at for point in line], line[0].count / line[0].bound_value
+            at, scale = [point.at for point in line], line[0].counted / line[0].bound_value
             label = f"{series}: {line[0].bound}"
-            (drawn,) = axes.plot(at, [point.count for point in line], marker="o", label=label)
+            (drawn,) = axes.plot(at, [point.counted for point in line], marker="o", label=label)
             axes.plot(
                 at, [scale * point.bound_value for point in line], ":", color=drawn.get_color()
             )

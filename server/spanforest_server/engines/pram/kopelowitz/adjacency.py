@@ -7,8 +7,8 @@ depth on O(J + K) processors.
 
 from ..machine import Lanes, Word, select
 from ..primitives.records import INFINITY, NONE, Record, Table
+from ..primitives.space import Columns, Space
 from ..primitives.sums import least
-from .space import Columns, Space
 from .tournaments import Tournaments
 from .tours import Tours
 

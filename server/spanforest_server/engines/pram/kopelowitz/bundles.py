@@ -11,8 +11,8 @@ import numpy as np
 from ...values import Integers
 from ..machine import Word
 from ..primitives.records import NONE
-from .space import Columns, Space
-from .twothree import TwoThreeTrees
+from ..primitives.space import Columns, Space
+from ..primitives.twothree import TwoThreeTrees
 
 
 class Bundles(TwoThreeTrees):

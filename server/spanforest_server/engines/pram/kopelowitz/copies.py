@@ -12,8 +12,8 @@ import numpy as np
 from ...values import Integers
 from ..machine import Lanes, Word
 from ..primitives.records import NONE
-from .space import Space
-from .twothree import Nodes, TwoThreeTrees, first_place
+from ..primitives.space import Space
+from ..primitives.twothree import Nodes, TwoThreeTrees, first_place
 
 ACROSS, FORWARD, BACK = WAYS = range(3)
 

@@ -9,8 +9,8 @@ import numpy as np
 from ...values import Integers
 from ..machine import Word
 from ..primitives.records import NONE
-from .space import Columns, Pool, Space
-from .twothree import positions
+from ..primitives.space import Columns, Pool, Space
+from ..primitives.twothree import positions
 
 
 class Directory:

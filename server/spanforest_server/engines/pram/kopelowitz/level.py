@@ -13,10 +13,10 @@ import numpy as np
 from ...values import Integers
 from ..machine import Word, select
 from ..primitives.records import INFINITY, NONE, Record, less
+from ..primitives.space import Columns, Space
 from . import build
 from .adjacency import Adjacency
 from .copies import ACROSS, FORWARD, copy_of
-from .space import Columns, Space
 from .topology import TopologyForest
 from .tours import Tours
 

@@ -19,10 +19,10 @@ from ...values import Integers
 from ..machine import Lanes, Word, bit_length, select
 from ..primitives.pipeline import pipelined
 from ..primitives.records import INFINITY, NONE, Record, Table, lesser
+from ..primitives.space import Columns, Pool, Space
 from ..primitives.sums import least
+from ..primitives.twothree import Layer, TwoThreeTrees, parent_at
 from .directory import Directory
-from .space import Columns, Pool, Space
-from .twothree import Layer, TwoThreeTrees, parent_at
 
 
 class Lsds(TwoThreeTrees):

@@ -19,11 +19,11 @@ import numpy as np
 from ...values import Integers
 from ..machine import Machine, Operand, Word, maximum, minimum, select
 from ..primitives.records import NONE, Record, Table, less
+from ..primitives.space import Columns, Space
+from ..primitives.trie import Trie
+from ..primitives.twothree import Nodes
 from .bundles import Bundles
 from .level import Level
-from .space import Columns, Space
-from .trie import Trie
-from .twothree import Nodes
 
 
 class _Plan:

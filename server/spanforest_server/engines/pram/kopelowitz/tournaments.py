@@ -6,7 +6,7 @@ round wipes what it wrote, so all rounds and all calls use one board of J * p ce
 
 from ..machine import Lanes
 from ..primitives.records import NONE, Record, less, stored
-from .space import Space
+from ..primitives.space import Space
 
 
 class Tournaments:

@@ -15,10 +15,10 @@ import numpy as np
 from ...values import Integers
 from ..machine import Word
 from ..primitives.records import NONE
+from ..primitives.space import Columns, Pool, Space
+from ..primitives.twothree import Layer, positions
 from .copies import ACROSS, WAYS, CopyTrees, copy_of
 from .lsds import Lsds
-from .space import Columns, Pool, Space
-from .twothree import Layer, positions
 
 
 class Tours:

@@ -16,10 +16,10 @@ with `settle`. With K and J in O(âˆšN), all that takes O(1) steps and O(N^(1/2+Î
 from math import isqrt
 
 from ...values import Integers
-from ..kopelowitz.space import Columns, Pool, Space
 from ..machine import Array, Operand, Word
 from ..primitives.constant_time import pick, root_above, rounds_for
 from ..primitives.records import NONE
+from ..primitives.space import Columns, Pool, Space
 from .links import LinkVectors
 from .master import MasterArray
 from .tiers import Roots, Tier

@@ -19,8 +19,8 @@ node in G'. And an edge is named by its middle node, so no two paths have to sha
 import numpy as np
 
 from ...values import Integers
-from ..kopelowitz.space import Columns, Space
 from ..machine import Word
+from ..primitives.space import Columns, Space
 from .forests import Forests
 
 

@@ -15,9 +15,9 @@ import numpy as np
 
 from ...values import Integers
 from ..kopelowitz.build import spanning_forest
-from ..kopelowitz.space import Columns, Pool, Space
 from ..machine import Operand, Word, maximum, minimum, select
 from ..primitives.records import NONE
+from ..primitives.space import Columns, Pool, Space
 from .chunk_arrays import ChunkArrays
 from .rings import Rings
 

@@ -7,11 +7,11 @@ block of u and then, if it is another, the block of v. All nodes of a level shar
 import numpy as np
 
 from ...values import Integers
-from ..kopelowitz.space import Space
-from ..kopelowitz.trie import Trie
-from ..kopelowitz.twothree import Nodes
 from ..machine import Word
 from ..primitives.records import NONE
+from ..primitives.space import Space
+from ..primitives.trie import Trie
+from ..primitives.twothree import Nodes
 from .distance_two import DistanceTwo
 from .forests import Forests
 

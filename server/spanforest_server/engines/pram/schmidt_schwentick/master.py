@@ -9,9 +9,9 @@ painted over, and a chunk's paint soaks into its ends just before the chunk chan
 import numpy as np
 
 from ...values import Integers
-from ..kopelowitz.space import Columns, Pool, Space
 from ..machine import Operand, Word
 from ..primitives.records import NONE
+from ..primitives.space import Columns, Pool, Space
 from .tiers import Roots, Tier, ranks
 
 

@@ -6,9 +6,9 @@ They hold the ends at a vertex (Proposition 3.3), and the parallel edges of a pa
 import numpy as np
 
 from ...values import Integers
-from ..kopelowitz.space import Columns
 from ..machine import Operand, Word, select
 from ..primitives.records import NONE
+from ..primitives.space import Columns
 
 
 class Rings:

@@ -15,10 +15,10 @@ from functools import partial
 import numpy as np
 
 from ...values import Integers
-from ..kopelowitz.space import Columns, Space
 from ..machine import Array, Machine, Model, Word, maximum, minimum, select
 from ..primitives.constant_time import constant_time_minimum
 from ..primitives.records import NONE
+from ..primitives.space import Columns, Space
 from .level import Level, NodeIndex
 from .rings import Rings
 from .vertices import Vertices

@@ -12,9 +12,9 @@ takes O(h) steps on as many processors as a node has members.
 import numpy as np
 
 from ...values import Integers
-from ..kopelowitz.space import Columns, Pool, Space
 from ..machine import Machine, Operand, Word, select
 from ..primitives.records import NONE
+from ..primitives.space import Columns, Pool, Space
 
 
 def ranks(group: Integers) -> Integers:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..kopelowitz.space import Space
 from ..machine import Word
 from ..primitives.records import NONE
+from ..primitives.space import Space
 
 
 class Vertices:

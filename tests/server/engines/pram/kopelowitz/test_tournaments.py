@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from spanforest_server.engines.pram.kopelowitz.space import Space
 from spanforest_server.engines.pram.kopelowitz.tournaments import Tournaments
 from spanforest_server.engines.pram.machine import Machine, Model
+from spanforest_server.engines.pram.primitives.space import Space
 from tests.server.engines.pram.running import run_on_lanes
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from spanforest_server.engines.pram.kopelowitz.copies import CopyTrees
-from spanforest_server.engines.pram.kopelowitz.space import Space
 from spanforest_server.engines.pram.machine import Machine, Model
 from spanforest_server.engines.pram.primitives.records import NONE
+from spanforest_server.engines.pram.primitives.space import Space
 
 
 def loaded(leaves):

@@ -3,7 +3,7 @@
 from operator import index
 
 from ..machine import Array, Machine, Operand, Word
-from ..primitives.records import NONE
+from .records import NONE
 
 
 class Space:

@@ -16,7 +16,7 @@ import numpy as np
 
 from ...values import Integers
 from ..machine import Operand, Word
-from ..primitives.records import NONE
+from .records import NONE
 from .space import Columns, Pool, Space
 
 Nodes = TypeVar("Nodes", Word, Integers)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...values import Integers
 from ..machine import Word
-from ..primitives.records import NONE
+from .records import NONE
 from .space import Pool, Space
 
 
