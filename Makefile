@@ -27,11 +27,13 @@ demo: build
 test: build
 	$(BIN)/pytest
 
-# The server's tests again, on a build that checks every array index.
+# The server's tests again, on a build that checks every array index. Of the simulated PRAM, only
+# the machine is compiled.
 test-checked: .venv/installed
 	SPANFOREST_CHECKED=1 $(BIN)/python setup.py --quiet build --build-base build/checked \
 		--build-lib build/checked/lib
-	SPANFOREST_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/lib $(BIN)/pytest tests/server
+	SPANFOREST_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/lib $(BIN)/pytest tests/server \
+		-k "not pram or test_machine"
 
 .venv/bench-installed: .venv/installed
 	$(BIN)/pip install --quiet --editable '.[bench]'

@@ -27,6 +27,7 @@ class Graph(Blocking, Writes, Reads, ComponentReads, FailureReads, CutReads, Pra
     def __init__(self, transport: Transport, name: str) -> None:
         self._transport = transport
         self.name = name
+        self.last_cost = None
 
     def __repr__(self) -> str:
         return f"<spanforest.Graph {self.name!r}>"

@@ -18,7 +18,7 @@ Algorithm: TypeAlias = Literal["chong-han-lam", "boruvka", "ferp", "fnrp", "comp
 class PramReads:
     name: str
 
-    last_cost: Cost | None = None
+    last_cost: Cost | None
     """What the latest call through this object cost, if it ran on a simulated PRAM."""
 
     @remote

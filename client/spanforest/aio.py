@@ -30,6 +30,7 @@ class Graph(Awaiting, Writes, Reads, ComponentReads, FailureReads, CutReads, Pra
     def __init__(self, transport: AsyncTransport, name: str) -> None:
         self._transport = transport
         self.name = name
+        self.last_cost = None
 
     def __repr__(self) -> str:
         return f"<spanforest.aio.Graph {self.name!r}>"

@@ -42,10 +42,10 @@ def _measure(graph: AnyGraph) -> dict[str, Any]:
 
 class Queries(Calls):
     async def Connected(self, request: queries.ConnectedRequest) -> queries.ConnectedResponse:
-        u, v = map(single, decode.ends(request))
-        seen, joined = await self._ask(
-            request, lambda graph: graph.connected(u, v), _knows_components
-        )
+        def answer(graph: AnyGraph) -> Mask:
+            return graph.connected(*map(single, decode.ends(request)))
+
+        seen, joined = await self._ask(request, answer, _knows_components)
         return queries.ConnectedResponse(**seen, connected=bool(joined[0]))
 
     async def ConnectedMany(
