@@ -21,6 +21,7 @@ from .workloads import STREAM_WINDOW, Floats, Ints, Workload
 Naming = Callable[[Ints], Any]
 
 _READ_EVERY = 1000
+_EDGES_A_CALL = 10_000_000  # within the limit on one request
 _NO_VERTICES = np.empty(0, np.int32)
 
 
@@ -44,9 +45,11 @@ def server(module: str = "spanforest_server") -> Iterator[Running]:
 
 
 def load(graph: spanforest.Graph, workload: Workload, name: Naming = np.asarray) -> float:
-    """Seconds for the initial edges, in one call. Vertices with no edge are added afterwards."""
-    u, v, weight = workload.initial
-    seconds, _ = timed(graph.insert_many, name(u), name(v), weight)
+    """Seconds for the initial edges. Vertices with no edge are added afterwards."""
+    seconds = 0.0
+    for start in range(0, len(workload.initial.u), _EDGES_A_CALL):
+        u, v, weight = (column[start : start + _EDGES_A_CALL] for column in workload.initial)
+        seconds += timed(graph.insert_many, name(u), name(v), weight)[0]
     graph.add_vertices(name(np.arange(workload.vertices)))
     return seconds
 

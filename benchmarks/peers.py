@@ -1,6 +1,7 @@
 """The libraries that people use today. Only their algorithm is timed, never building its input."""
 
 import math
+import multiprocessing
 import time
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from .report import check
 from .timing import best_of, timed
 from .workloads import EdgeList, Workload
 
-_PATIENCE = 10.0  # seconds given to a peer's updates
+_LARGE = 5_000_000  # edges, past which one run is long enough
+_PATIENCE = 5.0  # seconds given to a peer's updates
 
 
 class Recomputed(NamedTuple):
@@ -29,7 +31,8 @@ def matrix(vertices: int, edges: EdgeList) -> csr_array:
 
 def scipy_forest(vertices: int, edges: EdgeList) -> Recomputed:
     """The unit of speed, and the oracle. It takes the best of three, which favours SciPy."""
-    seconds, forest = best_of(3, csgraph.minimum_spanning_tree, matrix(vertices, edges))
+    runs = 3 if len(edges.u) <= _LARGE else 1
+    seconds, forest = best_of(runs, csgraph.minimum_spanning_tree, matrix(vertices, edges))
     return Recomputed(seconds, math.fsum(forest.data), vertices - forest.nnz)
 
 
@@ -63,8 +66,19 @@ def networkit_seconds(vertices: int, edges: EdgeList, expected: Recomputed) -> f
     return seconds
 
 
-def networkit_update_rate(workload: Workload) -> float:
-    """Updates a second of DynConnectedComponents, which keeps components only."""
+def networkit_update_rate(workload: Workload) -> float | str:
+    """Updates a second of DynConnectedComponents, which keeps components only.
+
+    It runs in a process of its own, since on some graphs one call takes many minutes.
+    """
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        try:
+            return pool.apply_async(_networkit_update_rate, [workload]).get(4 * _PATIENCE)
+        except multiprocessing.TimeoutError:
+            return "timed out"
+
+
+def _networkit_update_rate(workload: Workload) -> float:
     graph = _networkit_graph(workload.vertices, workload.initial)
     components = networkit.components.DynConnectedComponents(graph)
     components.run()

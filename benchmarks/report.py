@@ -24,4 +24,4 @@ def table(title: str, rows: Iterable[Row]) -> None:
 def check(what: str, found: object, expected: object) -> None:
     """A figure for a wrong answer is worthless, so the run ends."""
     if found != expected:
-        raise SystemExit(f"wrong answer: {what} is {found}, and should be {expected}")
+        raise AssertionError(f"wrong answer: {what} is {found}, and should be {expected}")
