@@ -17,8 +17,9 @@ build: .venv/compiled
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $@ .venv/compiled
 
+# Installing compiles too.
 .venv/compiled: .venv/installed setup.py $(KERNELS)
-	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(if $(filter .venv/installed,$?),,$(BIN)/python setup.py --quiet build_ext --inplace)
 	touch $@
 
 demo: build
