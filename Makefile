@@ -26,7 +26,7 @@ demo: build
 	$(BIN)/spanforest demo
 
 test: build
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
 
 # The server's tests again, on a build that checks every array index. Of the simulated PRAM, only
 # the machine is compiled.

@@ -25,6 +25,7 @@ DIRECTIVES = {
     "wraparound": False,
     "cdivision": True,
     "auto_pickle": False,
+    "show_performance_hints": not CHECKED,
 }
 COMPILER_FLAGS = [f"-O{OPTIMIZE}", "-g0"]
 
