@@ -16,6 +16,7 @@ from .workloads import EdgeList, Workload
 
 _LARGE = 5_000_000  # edges, past which one run is long enough
 _PATIENCE = 5.0  # seconds given to a peer's updates
+_DEADLINE = 120.0  # seconds given to its whole run, loading included
 
 
 class Recomputed(NamedTuple):
@@ -71,9 +72,9 @@ def networkit_update_rate(workload: Workload) -> float | str:
 
     It runs in a process of its own, since on some graphs one call takes many minutes.
     """
-    with multiprocessing.get_context("fork").Pool(1) as pool:
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
         try:
-            return pool.apply_async(_networkit_update_rate, [workload]).get(4 * _PATIENCE)
+            return pool.apply_async(_networkit_update_rate, [workload]).get(_DEADLINE)
         except multiprocessing.TimeoutError:
             return "timed out"
 
