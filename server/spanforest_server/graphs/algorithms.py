@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..engines.native.sketch.kits import GrowingKit
-from ..engines.pram.engine.static import run_static
+from ..engines.pram.engine.static import FOREST_ALGORITHMS, REPLACEMENT_ALGORITHMS, run_static
 from ..engines.pram.path_trees import path_tree
 from ..engines.sketches.kept import certificate_rows
 from ..engines.values import NO_VERTEX
@@ -19,7 +19,7 @@ from .simulation import MOST_VERTICES, described, too_large
 from .writes import first_row, no_such_vertex
 
 _PATH_TREE = "compressed-path-tree"
-_NAMES = "chong-han-lam", "boruvka", "ferp", "fnrp", _PATH_TREE
+_NAMES = *FOREST_ALGORITHMS, *REPLACEMENT_ALGORITHMS, _PATH_TREE
 _MOST_EDGES = 131_072
 
 
@@ -38,23 +38,23 @@ def prepare(graph: AnyGraph, name: str, marked: Ids) -> Callable[[], tuple[Answe
     id_type, timed = graph.ids.id_type, graph.kind == "timed_window"
 
     def run() -> tuple[Answer, Answer]:
-        forest = certificate_rows(GrowingKit(), edges, 1)
+        # The forest algorithms find the forest themselves; the others are given it.
+        forest = None if name in FOREST_ALGORITHMS else certificate_rows(GrowingKit(), edges, 1)
+        result: Answer
         if name == _PATH_TREE:
+            assert forest is not None
             tree, cost = path_tree(len(vertices), edges.rows(forest), np.unique(number[marks]))
-            result: dict[str, object] = {"edges": tree}
+            result = {"edges": tree}
         else:
             found = run_static(name, edges, vertices, forest_rows=forest)
-            cost, result = (
-                found.cost,
-                {
-                    "edges": found.forest,
-                    "edge_replacements": found.edge_replacements,
-                    "vertex_replacements": found.vertex_replacements,
-                },
-            )
-        return translated(result, ids, timed=timed) | {"id_type": id_type}, described(
-            cost, uncounted=name == _PATH_TREE
-        )
+            cost = found.cost
+            result = {
+                "edges": found.forest,
+                "edge_replacements": found.edge_replacements,
+                "vertex_replacements": found.vertex_replacements,
+            }
+        answer = translated(result, ids, timed=timed) | {"id_type": id_type}
+        return answer, described(cost, uncounted=name == _PATH_TREE)
 
     return run
 

@@ -14,13 +14,13 @@ from ..engines.catalog import (
     WINDOW_ENGINES,
     Simulation,
 )
+from ..engines.pram.schmidt_schwentick import DEFAULT_EPSILON
 from ..engines.sketches.options import Sketch
 from .errors import Reason, Refused, quoted
 from .simulation import MOST_VERTICES, too_large
 
 _LONGEST_WINDOW = 200_000_000  # an engine must hold it and a batch besides
 _LONGEST_SKETCH = 2**52  # arrival numbers are doubles
-_DEFAULT_EPSILON = 0.25
 _NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,127}")
 
 RANGES = {
@@ -104,7 +104,7 @@ class Settings:
             raise too_large(problem, Reason.INVALID_SETTINGS)
 
     def simulation(self) -> Simulation:
-        return Simulation(self.capacity or 0, self.seed, self.epsilon or _DEFAULT_EPSILON)
+        return Simulation(self.capacity or 0, self.seed, self.epsilon or DEFAULT_EPSILON)
 
     def _refuse_engine(self, engines: Collection[str]) -> NoReturn:
         problem = f"there is no engine {quoted(self.engine)}"

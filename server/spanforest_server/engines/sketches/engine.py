@@ -8,7 +8,7 @@ import numpy as np
 from ..values import Edge, EdgeColumns, Floats, Mask, Slid, Unanswerable, Vertices, no_way_back
 from .double_cover import DoubleCover
 from .options import Sketch
-from .parts import Arrivals, Kit, Reduction
+from .parts import Arrivals, Kit, MinimumForest, Reduction
 from .sparsifier import Sparsifier
 from .weight_ladder import WeightLadder
 
@@ -95,7 +95,7 @@ class SketchEngine:
     def certificate(self, k: int) -> EdgeColumns:
         if self._certified is None or k > (self._sketch.certificate or 0):
             _not_built(f"{k}-edge-connectivity", f"certificate={k} or more")
-        return _columns(self._certified.certificate.edges(k))
+        return self._certified.certificate.edges(k).in_order().as_edge_columns()
 
     def sparsifier(
         self, epsilon: float, oversampling: float | None, seed: int | None
@@ -106,18 +106,13 @@ class SketchEngine:
             _not_built("that seed", f"seed={seed}")
         if oversampling not in (None, self._sparsifier.oversampling):
             _not_built("that oversampling", f"sparsifier_oversampling={oversampling}")
-        return _columns(self._sparsifier.edges(epsilon))
+        return self._sparsifier.edges(epsilon).in_order().as_edge_columns()
 
     def forest(self) -> EdgeColumns:
-        if self._minimum is None:
-            raise Unanswerable(f"a sketch of a window has no exact forest; {_KEEP_EDGES}")
-        return _columns(self._minimum.edges())
+        return self._exact_forest().edges().in_order().as_edge_columns()
 
     def bottleneck(self, u: int, v: int) -> Edge | None:
-        if self._minimum is None:
-            raise Unanswerable(f"a sketch of a window has no exact forest; {_KEEP_EDGES}")
-        found = self._minimum.bottleneck(u, v)
-        return Edge(int(found.u[0]), int(found.v[0]), float(found.weight[0]), 0) if found else None
+        return self._exact_forest().bottleneck(u, v).first_edge()
 
     def _needs_edges(self, *_: object) -> NoReturn:
         raise Unanswerable(f"this graph does not store its edges; {_KEEP_EDGES}")
@@ -167,12 +162,12 @@ class SketchEngine:
     def _arriving(self, u: Vertices, v: Vertices, weight: Floats, stamp: Floats) -> Arrivals:
         return Arrivals(u, v, weight, stamp, np.arange(self._arrivals, self._arrivals + len(u)))
 
+    def _exact_forest(self) -> MinimumForest:
+        if self._minimum is None:
+            raise Unanswerable(f"a sketch of a window has no exact forest; {_KEEP_EDGES}")
+        return self._minimum
+
     def _ladder_bounds(self) -> tuple[float, float]:
         if self._ladder is None:
             _not_built("the forest's weight", "msf_epsilon")
         return self._ladder.bounds()
-
-
-def _columns(edges: Arrivals) -> EdgeColumns:
-    edges = edges.in_order()
-    return EdgeColumns(edges.u, edges.v, edges.weight, np.zeros(len(edges), np.int64), edges.stamp)

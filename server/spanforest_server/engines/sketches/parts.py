@@ -14,7 +14,7 @@ from typing import Any, Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..values import Floats, Integers, Mask, Vertices
+from ..values import Edge, EdgeColumns, Floats, Integers, Mask, Vertices
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +51,12 @@ class Arrivals:
 
     def in_order(self) -> Self:
         return self.rows(np.argsort(self.arrival))
+
+    def as_edge_columns(self) -> EdgeColumns:
+        return EdgeColumns(self.u, self.v, self.weight, np.zeros(len(self), np.int64), self.stamp)
+
+    def first_edge(self) -> Edge | None:
+        return Edge(int(self.u[0]), int(self.v[0]), float(self.weight[0]), 0) if self else None
 
 
 class Part(Protocol):

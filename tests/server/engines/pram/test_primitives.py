@@ -4,7 +4,7 @@ import pytest
 from spanforest_server.engines.pram.inputs import decode_weights, encode_weights
 from spanforest_server.engines.pram.machine import Machine, Model, Violation
 from spanforest_server.engines.pram.primitives import pointers, sums
-from spanforest_server.engines.pram.primitives.bitonic import bitonic_sort
+from spanforest_server.engines.pram.primitives.multiway import multiway_sort
 from spanforest_server.engines.pram.primitives.records import INFINITY, added
 from tests.server.engines.pram.running import run_on_lanes
 
@@ -36,7 +36,7 @@ def test_sums(size):
 @SIZES
 def test_sorting(size):
     first, second = np.random.default_rng(size).integers(-3, 3, (2, size))
-    found, _ = run_on_lanes(lambda m, me, *record: bitonic_sort(m, me, record), first, second)
+    found, _ = run_on_lanes(lambda m, me, *record: multiway_sort(m, me, record)[:-1], first, second)
     assert list(zip(*found, strict=True)) == sorted(zip(first, second, strict=True))
 
 

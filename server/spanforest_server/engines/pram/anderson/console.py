@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ...sketches.parts import Arrivals
 from ..machine import Cost, Lanes, Machine, Model, Word
+from ..meter import Meter
 from ..primitives.coins import Coins
 from ..primitives.records import Record, Table, stored
 from .edges import Edges
@@ -21,11 +22,10 @@ class Console:
     def __init__(self, seed: int) -> None:
         self.machine, self.coins = Machine(Model.ARBITRARY_CRCW, seed), Coins(seed)
         self._arrivals = self.machine.array("arrivals", 1)
-        self._cost = Cost()
+        self._meter = Meter()
 
     def take_cost(self) -> Cost:
-        cost, self._cost = self._cost, Cost()
-        return cost
+        return self._meter.take()
 
     @contextmanager
     def run(self, phase: str, *columns: NDArray[Any]) -> Iterator[Record]:
@@ -34,10 +34,9 @@ class Console:
         table = Table(self.machine, "input", rows, len(columns))
         for array, column in zip(table.columns, columns, strict=True):
             array.upload(column.view(np.int64) if column.dtype == np.float64 else column)
-        with self.machine.run() as cost, self.machine.phase(phase):
+        with self._meter.run(self.machine, phase):
             me = self.machine.processors(rows)
             yield me, *table.read(me)
-        self._cost.then(cost)
 
     def given(self, value: float) -> Word:
         return self.machine.given(int(np.float64(value).view(np.int64)))

@@ -11,7 +11,6 @@ import numpy as np
 
 from ...sketches.engine import SketchEngine
 from ...sketches.options import Sketch
-from ...sketches.parts import Arrivals
 from ...values import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Unanswerable, Vertices
 from ..machine import Cost, Lanes
 from ..primitives.merge_sort import merge_sort
@@ -89,7 +88,7 @@ class PramWindow:
         """The weight is exact."""
 
     def bottleneck(self, u: int, v: int) -> Edge | None:
-        return _only(self._minimum().bottleneck(u, v))
+        return self._minimum().bottleneck(u, v).first_edge()
 
     def replacement(self, u: int, v: int) -> Replacement:
         """Cut the edge, ask of every live edge whether it crosses the cut, and link it again."""
@@ -109,7 +108,7 @@ class PramWindow:
             together, _ = msf.heaviest(self._live.u[live], self._live.v[live])
             answer = self._lightest(team, live, ~together & (self._live.arrival[live] != failed))
             msf.insert(me, edge)
-        found = _only(as_arrivals(answer))
+        found = as_arrivals(answer).first_edge()
         return Replacement("replaced", found) if found else Replacement("bridge")
 
     def _needs_native(self, *_: object) -> NoReturn:
@@ -140,16 +139,9 @@ class PramWindow:
             me, row = table.all()
             _, row = merge_sort(self._machine, me, (table.arrival[row],), (row,))
             answer = self._console.output(me, table.read(row))
-        found = as_arrivals(answer)
-        return EdgeColumns(
-            found.u, found.v, found.weight, np.zeros_like(found.arrival), found.stamp
-        )
+        return as_arrivals(answer).as_edge_columns()
 
 
 def window(capacity: int, seed: int = 0) -> PramWindow:
     """For vertex numbers below `capacity`."""
     return PramWindow(PramKit(capacity, seed))
-
-
-def _only(found: Arrivals) -> Edge | None:
-    return Edge(int(found.u[0]), int(found.v[0]), float(found.weight[0]), 0) if found else None

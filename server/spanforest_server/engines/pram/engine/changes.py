@@ -8,6 +8,7 @@ import numpy as np
 
 from ...insights import Outcome, Regrouping, Report
 from ..machine import Lanes, select
+from ..meter import Meter
 from ..primitives.euler_tours import root_forest
 from ..primitives.groups import Groups
 from ..primitives.merge_sort import merge_sort
@@ -15,7 +16,6 @@ from ..primitives.records import NONE, Table
 from ..primitives.sums import total
 from .components import Listing, standing
 from .exact_sums import ExactSums
-from .meter import Meter
 from .roster import State, as_columns
 from .survey import Survey, listed, marked
 

@@ -24,11 +24,11 @@ from ...values import (
 )
 from ..inputs import encode_weights
 from ..machine import Array, Cost, Machine, Model, Word
+from ..meter import Meter
 from ..primitives.records import NONE
 from ..structure import KnowsReplacements, MinimumStructure
 from .certificate import certificate
 from .insights import PramInsights
-from .meter import Meter
 from .roster import Change, Roster, State, as_columns, as_rows
 from .upkeep import NewStructure, Upkeep
 

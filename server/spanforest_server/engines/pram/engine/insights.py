@@ -21,10 +21,10 @@ from ...insights import (
     VertexReplacements,
 )
 from ...values import EdgeColumns, Mask, Vertices
+from ..meter import Meter
 from . import proofs, replacements
 from .changes import Comparison
 from .components import Clusters
-from .meter import Meter
 from .roster import EMPTY, Roster, State, as_columns
 from .survey import SurveyedForest
 from .trial import tried

@@ -8,7 +8,7 @@ from ...insights import EdgeReplacements, VertexReplacements
 from ...values import EdgeColumns, Integers, Vertices
 from .. import boruvka, chong_han_lam
 from ..machine import Cost, Model
-from .meter import Meter
+from ..meter import Meter
 from .replacements import edge_replacements, vertex_replacements
 from .survey import Survey, SurveyedForest, marked
 

@@ -13,9 +13,9 @@ import numpy as np
 from ...values import EdgeColumns, Integers, Mask, Vertices
 from ..inputs import input_graph
 from ..machine import Array, Machine, Model, Word
+from ..meter import Meter
 from ..primitives.euler_tours import RootedForest, root_forest
 from ..primitives.records import NONE
-from .meter import Meter
 
 
 class Survey:

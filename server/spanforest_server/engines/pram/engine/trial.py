@@ -6,7 +6,7 @@ import numpy as np
 
 from ...insights import Scenario
 from ..boruvka import minimum_spanning_forest
-from .meter import Meter
+from ..meter import Meter
 from .roster import Roster, State, as_columns, as_rows
 from .survey import Survey
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..machine import Cost, Machine
+from .machine import Cost, Machine
 
 
 class Meter:
