@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,9 @@ Vertices: TypeAlias = NDArray[np.int32]
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
+
+Saved: TypeAlias = dict[str, Any]
+"""Logical state: columns, scalars and nested states. `Vertices` are its only int32 arrays."""
 
 NO_VERTEX = -1
 """Stands for an id that the graph does not know."""
