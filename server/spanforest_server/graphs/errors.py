@@ -31,6 +31,14 @@ class Reason(enum.Enum):
     SKETCH_TOO_LARGE = enum.auto()
     TOO_COSTLY = enum.auto()
     GRAPH_DAMAGED = enum.auto()
+    INVALID_TOKEN = enum.auto()
+    NOT_ALLOWED = enum.auto()
+    BATCH_TOO_LARGE = enum.auto()
+    TOO_MANY_GRAPHS = enum.auto()
+    TOO_MANY_WATCHERS = enum.auto()
+    QUEUE_FULL = enum.auto()
+    MEMORY_LIMIT = enum.auto()
+    STARTING = enum.auto()
 
 
 class Refused(Exception):

@@ -26,6 +26,13 @@ _CODES = {
     Reason.TOO_COSTLY: code_pb2.RESOURCE_EXHAUSTED,
     Reason.REVISION_NOT_KEPT: code_pb2.OUT_OF_RANGE,
     Reason.SHUTTING_DOWN: code_pb2.UNAVAILABLE,
+    Reason.STARTING: code_pb2.UNAVAILABLE,
+    Reason.INVALID_TOKEN: code_pb2.UNAUTHENTICATED,
+    Reason.NOT_ALLOWED: code_pb2.PERMISSION_DENIED,
+    Reason.TOO_MANY_GRAPHS: code_pb2.RESOURCE_EXHAUSTED,
+    Reason.TOO_MANY_WATCHERS: code_pb2.RESOURCE_EXHAUSTED,
+    Reason.QUEUE_FULL: code_pb2.RESOURCE_EXHAUSTED,
+    Reason.MEMORY_LIMIT: code_pb2.RESOURCE_EXHAUSTED,
 }
 # The graphs layer runs other calls as batches of one row, but their callers sent no rows.
 _WITH_ROWS = {

@@ -1,0 +1,106 @@
+"""What one server allows, and the checks that hold calls to it.
+
+The checks are for new calls only. What a server has acknowledged is recovered whatever the limits.
+"""
+
+import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from . import footprint
+from .errors import Reason, Refused, quoted
+from .graph import AnyGraph
+from .ids.columns import MAX_TEXT_BYTES, Ids, Texts, id_at
+from .memory import Budget, default_limit
+from .settings import Settings
+from .writes import AddVertices, EdgeBatch, Options, RemoveVertices, Write, first_row
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """`docs/server.md` gives the meanings."""
+
+    message_bytes: int = 256 << 20
+    batch_rows: int = 1 << 24
+    id_bytes: int = MAX_TEXT_BYTES
+    name_length: int = 128
+    graphs: int = 10_000
+    memory_bytes: int = field(default_factory=default_limit)
+    watchers: int = 1000
+    queued: int = 1000
+
+
+class Admission:
+    """Each method raises `Refused`, or lets the call go on. Any thread may call it.
+
+    A context holds the call's share until it ends. Queued calls and their messages are counted
+    where they arrive, in `rpc`.
+    """
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.memory = Budget(limits.memory_bytes)
+        self.watchers = 0
+        self._lock = threading.Lock()
+
+    def creating(self, name: str, settings: Settings, graphs: int) -> AbstractContextManager[None]:
+        """Round the making of a graph, on a server that has `graphs` already."""
+        if len(name) > self.limits.name_length:
+            problem = f"this server takes names of at most {self.limits.name_length} characters"
+            raise Refused(Reason.INVALID_NAME, f"{problem}; shorten it")
+        if graphs >= self.limits.graphs:
+            problem = f"the server holds its limit of {self.limits.graphs:,} graphs"
+            raise Refused(Reason.TOO_MANY_GRAPHS, f"{problem}; drop one, or raise --max-graphs")
+        return self.memory.claim(footprint.of_graph(settings))
+
+    def writing(
+        self, graph: AnyGraph, write: Write, options: Options
+    ) -> AbstractContextManager[None]:
+        """Round `graph.write`, in the graph's turn."""
+        match write:
+            case EdgeBatch():
+                self._check_rows(len(write))
+                self._check_ids(write.u)
+                self._check_ids(write.v)
+            case AddVertices() | RemoveVertices():
+                self._check_rows(len(write.ids))
+                self._check_ids(write.ids)
+        return self.memory.claim(footprint.of_write(graph, write, options))
+
+    def asking(self, graph: AnyGraph, *, about_forest: bool = True) -> AbstractContextManager[None]:
+        """Round a question that is not quick, in the graph's turn."""
+        return self.memory.claim(footprint.of_question(graph, about_forest=about_forest))
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """Round a whole watch."""
+        with self._lock:
+            if self.watchers >= self.limits.watchers:
+                problem = f"the server has its limit of {self.limits.watchers:,} watches open"
+                raise Refused(
+                    Reason.TOO_MANY_WATCHERS, f"{problem}; close one, or raise --max-watchers"
+                )
+            self.watchers += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self.watchers -= 1
+
+    def _check_rows(self, rows: int) -> None:
+        if rows > (most := self.limits.batch_rows):
+            problem = f"the batch has {rows:,} rows, over the limit of {most:,}"
+            way_out = "send smaller batches, or raise --max-batch-rows"
+            raise Refused(Reason.BATCH_TOO_LARGE, f"{problem}; {way_out}", size=rows, limit=most)
+
+    def _check_ids(self, ids: Ids) -> None:
+        """The graph itself holds ids to `MAX_TEXT_BYTES`."""
+        most = self.limits.id_bytes
+        if most >= MAX_TEXT_BYTES or not isinstance(ids, Texts):
+            return
+        if (row := first_row(np.diff(ids.offsets) > most)) is not None:
+            problem = f"the id {quoted(id_at(ids, row))} is over {most:,} bytes"
+            raise Refused(Reason.INVALID_ID, f"{problem}; shorten or hash it", row)
