@@ -1,0 +1,127 @@
+"""One SQLite connection, with its transactions and its failures in the contract's terms.
+
+There is only ever one that writes or checkpoints: with two, SQLite before 3.51.3 has a race that
+can corrupt the file.
+"""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from .contract import Damaged, Full, InDoubt, StorageError
+
+_SET_UP = """
+PRAGMA page_size = 8192;
+PRAGMA auto_vacuum = INCREMENTAL;
+"""
+_EACH_TIME = """
+PRAGMA synchronous = FULL;
+PRAGMA fullfsync = ON;  -- on macOS, a plain fsync stops at the drive's cache
+PRAGMA secure_delete = OFF;  -- some builds would write zeros over all that is trimmed
+PRAGMA cell_size_check = ON;
+PRAGMA journal_mode = WAL;
+PRAGMA journal_size_limit = 33554432;
+"""
+_FENCE = "CREATE TABLE fence (count INTEGER NOT NULL); INSERT INTO fence VALUES (0);"
+
+
+@contextmanager
+def translated() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        raise _failure(error) from error
+
+
+def _failure(error: sqlite3.Error) -> StorageError:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    if code == sqlite3.SQLITE_FULL:
+        return Full("the disk is full")
+    kind = Damaged if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) else StorageError
+    return kind(f"{error} ({getattr(error, 'sqlite_errorname', 'SQLite')})")
+
+
+def connect(path: Path, mode: str) -> sqlite3.Connection:
+    uri = f"{path.absolute().as_uri()}?mode={mode}"
+    connection = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)
+    connection.text_factory = lambda text: text.decode(errors="replace")  # checksums judge it
+    return connection
+
+
+def create_database(path: Path, schema: str) -> None:
+    with translated():
+        connection = connect(path, "rwc")
+        try:
+            connection.executescript(f"{_SET_UP} BEGIN; {_FENCE} {schema} COMMIT;")
+        finally:
+            connection.close()
+
+
+class Database:
+    """Any thread may call it."""
+
+    def __init__(self, path: Path) -> None:
+        self._lock = threading.Lock()
+        with translated():
+            self._connection = connect(path, "rw")
+            try:
+                self._connection.executescript(_EACH_TIME)
+            except BaseException:
+                self._connection.close()
+                raise
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with self._lock, translated():
+            yield self._connection
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """A transaction, which is synced by the time that the block is left."""
+        with self._lock, translated():
+            try:
+                self._connection.execute("BEGIN IMMEDIATE")
+                yield self._connection
+                self._commit()
+            except BaseException as error:
+                self._connection.rollback()
+                if isinstance(error, sqlite3.Error | Full):
+                    self._checkpoint()
+                raise
+
+    def shrink(self, pages: int) -> bool:
+        """Give some free pages back to the file system, and say whether any are left."""
+        with self.reading() as connection:
+            connection.executescript(f"PRAGMA incremental_vacuum({pages})")
+            if connection.execute("PRAGMA freelist_count").fetchone()[0]:
+                return True
+            self._checkpoint()  # which is when the file gets shorter
+            return False
+
+    def close(self) -> None:
+        with self._lock:
+            self._connection.close()
+
+    def _commit(self) -> None:
+        """A commit whose sync fails is hidden, yet lies whole at the end of the write-ahead log,
+        where recovery from a crash would find it. The next commit overwrites it. So one is made at
+        once, as a fence, and only if that fails too is the outcome in doubt.
+        """
+        try:
+            self._connection.execute("COMMIT")
+        except sqlite3.Error as error:
+            failure = _failure(error)
+            if not isinstance(failure, Full):  # in which case its last page was never written
+                try:
+                    self._connection.rollback()
+                    self._connection.execute("UPDATE fence SET count = count + 1")
+                except sqlite3.Error:
+                    raise InDoubt(str(failure)) from error
+            raise failure from error
+
+    def _checkpoint(self) -> None:
+        """Let the write-ahead log start again, in room that it has already."""
+        with suppress(sqlite3.Error):
+            self._connection.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
