@@ -12,7 +12,18 @@ Edges are ordered by weight and then by arrival, so every engine keeps the same 
 from typing import Protocol
 
 from .insights import Insights
-from .values import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacement, Slid, Vertices
+from .values import (
+    Applied,
+    Edge,
+    EdgeColumns,
+    Floats,
+    Integers,
+    Mask,
+    Replacement,
+    Saved,
+    Slid,
+    Vertices,
+)
 
 
 class Engine(Protocol):
@@ -61,6 +72,12 @@ class Engine(Protocol):
 
     def insights(self) -> Insights: ...
 
+    def capture(self) -> Saved:
+        """A copy of all that later answers depend on, with the keys of `docs/storage-format.md`.
+
+        It also has `vertices`: all of them, oldest first if the engine tells their ages.
+        """
+
     def answers_quickly(self, *, about_forest: bool) -> bool:
         """Whether one question needs no long work first. A hint for scheduling, never a promise.
 
@@ -86,6 +103,12 @@ class DynamicEngine(Engine, Protocol):
     def remove_vertices(self, vertices: Vertices) -> int:
         """Remove these distinct vertices with their edges, and count those edges."""
 
+    def restore(self, saved: Saved) -> None:
+        """Fill a new engine from a `capture` whose vertices have been renumbered from 0, in order.
+
+        The caller adds `had_edges`: whether the graph has ever had one.
+        """
+
     def applies_quickly(self, rows: int) -> bool:
         """Whether `apply` on this many rows is brief. A hint, like `answers_quickly`."""
 
@@ -103,6 +126,9 @@ class WindowEngine(Engine, Protocol):
         `floor` starts at minus infinity and never falls. The rows may come in any order of
         stamp, but none is below `floor`.
         """
+
+    def restore(self, saved: Saved, floor: float) -> None:
+        """Like a dynamic engine's. `floor` is that of the last `slide` before the capture."""
 
     def slides_quickly(self, rows: int, floor: float) -> bool:
         """Whether `slide` with these is brief. A hint, like `answers_quickly`."""

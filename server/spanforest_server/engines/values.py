@@ -48,6 +48,10 @@ class EdgeColumns:
         return EdgeColumns(self.u[which], self.v[which], self.weight[which], self.key[which], stamp)
 
 
+def saved_columns(table: object, *names: str) -> Saved:
+    return {name: getattr(table, name) for name in names}
+
+
 class Replacement(NamedTuple):
     status: Literal["replaced", "bridge", "not_in_forest"]
     edge: Edge | None = None

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..engines.values import Floats
+from ..engines.values import Floats, Saved
 from .errors import Reason, Refused
 from .writes import first_row
 
@@ -27,6 +27,9 @@ class ArrivalClock:
     max_edges: int | None
     arrivals: int = 0
     floor: float = 0.0
+
+    def capture(self) -> Saved:
+        return {"clock": "counted", "arrivals": self.arrivals, "floor": self.floor}
 
     def admit(self, rows: int) -> tuple[Self, Stamped]:
         arrivals = self.arrivals + rows
@@ -46,6 +49,9 @@ class TimeClock:
     max_jump: float | None
     now: float = -math.inf
     floor: float = -math.inf
+
+    def capture(self) -> Saved:
+        return {"clock": "timed", "now": self.now, "floor": self.floor}
 
     def admit(self, times: Floats) -> tuple[Self, Stamped]:
         """Each row meets the window as the rows before it left it."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..engines.catalog import UNWEIGHTED
 from ..engines.contract import DynamicEngine
-from ..engines.values import NO_VERTEX, Mask, Vertices
+from ..engines.values import NO_VERTEX, Mask, Saved, Vertices
 from .errors import Reason, Refused
 from .graph import Graph, Kind, Plan
 from .simulation import MOST_COUNTED_UPDATES, too_large
@@ -35,6 +35,14 @@ class DynamicGraph(Graph[DynamicEngine]):
     @property
     def kind(self) -> Kind:
         return "dynamic"
+
+    def capture_contents(self) -> Saved:
+        return self.engine.capture() | {"had_edges": self._has_had_edges}
+
+    def restore_contents(self, saved: Saved) -> None:
+        self._has_had_edges = saved["had_edges"]
+        self.engine.restore(saved)
+        self.info = self._describe()
 
     def writes_quickly(self, write: Write) -> bool:
         if not isinstance(write, EdgeBatch):

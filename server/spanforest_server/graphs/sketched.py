@@ -3,8 +3,8 @@
 import math
 
 from ..engines.sketches.engine import SketchEngine
-from ..engines.values import Unanswerable
-from .clocks import ArrivalClock
+from ..engines.values import Saved, Unanswerable, saved_columns
+from .clocks import ArrivalClock, TimeClock
 from .errors import Reason, Refused
 from .feed import HistoryLimits
 from .graph import Kind, Plan
@@ -23,6 +23,17 @@ class SketchedWindow(WindowGraph):
         self._memory_limit = memory_limit
         self._tally = Tally()
         super().__init__(name, settings, engine, HistoryLimits(youth=0))
+
+    def capture_contents(self) -> Saved:
+        saved = super().capture_contents()
+        if isinstance(self._clock, TimeClock):
+            saved["tally"] = saved_columns(self._tally, "first", "last", "count")
+        return saved
+
+    def restore_contents(self, saved: Saved) -> None:
+        if saved["window"]["clock"] == "timed":
+            self._tally = Tally(**saved["tally"], floor=saved["window"]["floor"])
+        super().restore_contents(saved)
 
     def edge_bounds(self) -> tuple[int, int]:
         if isinstance(self._clock, ArrivalClock):

@@ -39,14 +39,13 @@ def capture(graph: AnyGraph) -> State:
 def restore(graph: AnyGraph, state: State) -> None:
     """Fill a new graph that has the captured one's settings. It costs about one bulk load.
 
-    The revision is left at 0. After an exception the graph is of no use.
+    The revision is left at 0. After an exception the graph is of no use. Since its memory differs
+    from the original's, a log must be replayed on it with no limit on the size of a sketch.
     """
     assert isinstance(graph, DynamicGraph | WindowGraph)
     saved = _nested(state)
     vertices = graph.ids.restore(saved["ids"])
-    for key, value in state.items():  # compiled code trusts these as indexes
-        if _names_vertices(value) and not _all_below(value, len(vertices)):
-            raise ValueError(f"{key} names a vertex that is not among the {len(vertices):,} ids")
+    _check(state, len(vertices))
     graph.restore_contents(saved | {"vertices": vertices})
     graph.take_cost()
 
@@ -72,8 +71,17 @@ def _names_vertices(value: object) -> bool:
     return isinstance(value, np.ndarray) and value.dtype == np.int32
 
 
-def _all_below(vertices: Any, bound: int) -> bool:
-    return not len(vertices) or bool(vertices.min() >= 0 and vertices.max() < bound)
+def _check(state: State, vertices: int) -> None:
+    """Compiled code trusts its indexes, and one bad state must not take the process with it."""
+    rows: dict[str, int] = {}
+    for key, column in state.items():
+        table = key.rpartition(".")[0]
+        if not isinstance(column, np.ndarray) or table == "ids":
+            continue
+        if rows.setdefault(table, len(column)) != len(column):
+            raise ValueError(f"the columns of {table} differ in length")
+        if _names_vertices(column) and (column.view(np.uint32) >= vertices).any():
+            raise ValueError(f"{key} names a vertex that is not among the {vertices:,} ids")
 
 
 def _nested(state: State) -> Saved:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..engines.contract import WindowEngine
-from ..engines.values import Floats, Unanswerable, Vertices
+from ..engines.values import Floats, Saved, Unanswerable, Vertices
 from .clocks import ArrivalClock, Stamped, TimeClock
 from .errors import Reason, Refused
 from .feed import HistoryLimits
@@ -37,6 +37,20 @@ class WindowGraph(Graph[WindowEngine]):
         if self._clock is None:
             return "window"
         return "timed_window" if isinstance(self._clock, TimeClock) else "counted_window"
+
+    def capture_contents(self) -> Saved:
+        position = self._clock.capture() if self._clock else {"clock": None}
+        return self.engine.capture() | {"window": position}
+
+    def restore_contents(self, saved: Saved) -> None:
+        window, position = self.settings.window or Window(), saved["window"]
+        if position["clock"] == "counted":
+            self._clock = ArrivalClock(window.max_edges, position["arrivals"], position["floor"])
+        elif position["clock"] == "timed":
+            bounds = window.max_age, window.max_jump
+            self._clock = TimeClock(*bounds, position["now"], position["floor"])
+        self.engine.restore(saved, self._clock.floor if self._clock else -math.inf)
+        self.info = self._describe()
 
     def require_reports(self) -> None:
         if self.meter:

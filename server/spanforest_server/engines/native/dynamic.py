@@ -6,7 +6,18 @@ import numpy as np
 
 from ..insights import Insights
 from ..sketches import kept
-from ..values import Applied, Edge, EdgeColumns, Floats, Integers, Mask, Replacement, Vertices
+from ..values import (
+    Applied,
+    Edge,
+    EdgeColumns,
+    Floats,
+    Integers,
+    Mask,
+    Replacement,
+    Saved,
+    Vertices,
+    saved_columns,
+)
 from .forest.dynamic_forest import DynamicForest
 from .insights import NativeInsights
 from .sketch.kits import GrowingKit
@@ -84,6 +95,14 @@ class NativeDynamic:
 
     def insights(self) -> Insights:
         return self._insights
+
+    def capture(self) -> Saved:
+        edges = saved_columns(self.edges(), "u", "v", "weight", "key")
+        return {"vertices": self._view.vertices(), "edges": edges}
+
+    def restore(self, saved: Saved) -> None:
+        edges = EdgeColumns(**saved["edges"])
+        self.write(saved["vertices"], edges, np.zeros(len(edges.u), np.bool_), _NOTHING)
 
     def answers_quickly(self, *, about_forest: bool) -> bool:
         return True

@@ -8,6 +8,7 @@ from ..values import Edge, EdgeColumns, Floats, Integers, Vertices
 from .forest.census import Census
 from .forest.dynamic_forest import DynamicForest
 from .kit.arrays import Array, whole
+from .static.ordering import stable_order
 from .static.snapshot import Snapshot
 
 
@@ -39,7 +40,7 @@ class View:
         return np.abs(self._births()[vertices])
 
     def by_age(self, vertices: Vertices) -> Vertices:
-        return vertices[np.argsort(self.ages(vertices))]
+        return vertices[stable_order(self.ages(vertices))]
 
     def vertices(self) -> Vertices:
         return self.by_age(np.flatnonzero(self._births() > 0).astype(np.int32))
@@ -60,7 +61,7 @@ class View:
         return np.flatnonzero(self.states()["arrival"] >= 0)
 
     def by_arrival(self, edges: Array) -> Array:
-        return edges[np.argsort(self.states()["arrival"][edges])]
+        return edges[stable_order(self.states()["arrival"][edges])]
 
     def stored(self, edges: Array) -> EdgeColumns:
         """With the keys that the forest knows them by."""

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..insights import Insights
 from ..sketches import kept
-from ..values import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Vertices
+from ..values import Edge, EdgeColumns, Floats, Mask, Replacement, Saved, Slid, Vertices, saved_columns
 from .dynamic import NativeDynamic
 from .kit.arrays import Array, whole
 from .sketch.kits import GrowingKit
+from .static.ordering import stable_order
 from .window.stream import Stream
 
 _QUICK_ROWS = 64
@@ -78,6 +79,15 @@ class NativeWindow:
     def insights(self) -> Insights:
         return self._mirrored().insights()
 
+    def capture(self) -> Saved:
+        edges = saved_columns(self.edges(), "u", "v", "weight", "stamp")
+        return {"vertices": self._vertices(), "edges": edges}
+
+    def restore(self, saved: Saved, floor: float) -> None:
+        self.slide(**saved["edges"], floor=floor)
+        vertices = saved["vertices"]  # whose ages come from edges that may have expired
+        whole(self._stream.births)[vertices] = np.arange(len(vertices))
+
     def answers_quickly(self, *, about_forest: bool) -> bool:
         return self._mirror is not None or not about_forest
 
@@ -103,9 +113,7 @@ class NativeWindow:
             mirror = NativeDynamic(
                 chunk_size=self._chunk_size, stamps=lambda: whole(stream.queue.entries)["stamp"]
             )
-            vertices = np.flatnonzero(whole(stream.degrees)).astype(np.int32)
-            vertices = vertices[np.argsort(whole(stream.births)[vertices])]
-            self._update(mirror, vertices, self._live_slots(), _NOTHING, _NOTHING)
+            self._update(mirror, self._vertices(), self._live_slots(), _NOTHING, _NOTHING)
             self._mirror = mirror
         return self._mirror
 
@@ -123,6 +131,11 @@ class NativeWindow:
         delete = np.arange(len(slots)) < len(expired)
         mirror.write(fresh, EdgeColumns(edges.u, edges.v, edges.weight, slots), delete, departed)
 
+    def _vertices(self) -> Vertices:
+        """Oldest first."""
+        vertices = np.flatnonzero(whole(self._stream.degrees)).astype(np.int32)
+        return vertices[stable_order(whole(self._stream.births)[vertices])]
+
     def _entries(self) -> Array:
         return whole(self._stream.queue.entries)[: self._stream.queue.used]
 
@@ -130,7 +143,7 @@ class NativeWindow:
         """In order of arrival."""
         entries = self._entries()
         slots = np.flatnonzero(entries["stamp"] >= self._floor)
-        return slots[np.argsort(entries["arrival"][slots])]
+        return slots[stable_order(entries["arrival"][slots])]
 
     def _columns(self, slots: Array) -> EdgeColumns:
         entries = self._entries()

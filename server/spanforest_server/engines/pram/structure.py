@@ -21,7 +21,10 @@ class DynamicStructure(Protocol):
     def memory_bytes(self) -> int: ...
 
     def load(self, u: Integers, v: Integers, weight: Integers) -> None:
-        """The uncounted initial build, between runs. Row i is edge i, and its arrival is i."""
+        """The uncounted initial build, between runs. Row i is edge i, and its arrival is i.
+
+        Of equal weights, the forest prefers the earlier rows.
+        """
 
     def insert(self, edge: Word, u: Word, v: Word, weight: Word, arrival: Word) -> Word:
         """Returns the edge that is left out of the forest: this one, one it displaced, or NONE.

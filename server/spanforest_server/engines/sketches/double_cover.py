@@ -6,7 +6,9 @@ component lifts to two if it is bipartite, and to one if it is not.
 
 import numpy as np
 
-from .parts import Arrivals, Forest, Kit
+from ..values import Saved
+from .parts import Arrivals, Forest, Kit, Links
+from .saving import Extent
 
 
 class DoubleCover:
@@ -31,6 +33,16 @@ class DoubleCover:
         u[1::2] += 1
         v[0::2] += 1
         self._cover.insert(u, v, np.repeat(edges.stamp, 2))
+
+    def capture(self) -> Saved:
+        u, v, stamp = self._cover.links()
+        copies = {"u_copy": u % 2 == 1, "v_copy": v % 2 == 1}
+        return {"u": u // 2, "v": v // 2, "stamp": stamp} | copies
+
+    def restore(self, saved: Saved, extent: Extent) -> None:
+        u, v = 2 * saved["u"] + saved["u_copy"], 2 * saved["v"] + saved["v_copy"]
+        doubled = Extent(2 * extent.vertex_bound, extent.floor)
+        doubled.refill_forest(self._cover, Links(u, v, saved["stamp"]))
 
     def is_bipartite(self, graph: Forest) -> bool:
         """With twice the vertices, twice the components means twice the forest edges."""

@@ -5,10 +5,22 @@ from typing import NoReturn
 
 import numpy as np
 
-from ..values import Edge, EdgeColumns, Floats, Mask, Slid, Unanswerable, Vertices, no_way_back
+from ..values import (
+    Edge,
+    EdgeColumns,
+    Floats,
+    Mask,
+    Saved,
+    Slid,
+    Unanswerable,
+    Vertices,
+    no_way_back,
+    saved_columns,
+)
 from .double_cover import DoubleCover
 from .options import Sketch
-from .parts import Arrivals, Kit, Reduction
+from .parts import Arrivals, Kit, Links, MinimumForest, Reduction
+from .saving import Extent, Savable, saved_edges
 from .sparsifier import Sparsifier
 from .weight_ladder import WeightLadder
 
@@ -19,7 +31,7 @@ class _Certified:
     """A certificate as a reduction."""
 
     def __init__(self, kit: Kit, k: int) -> None:
-        self.certificate = kit.certificate(k)
+        self.certificate, self._k = kit.certificate(k), k
 
     def memory_bytes(self) -> int:
         return self.certificate.memory_bytes()
@@ -35,6 +47,27 @@ class _Certified:
 
     def insert(self, edges: Arrivals) -> None:
         self.certificate.insert(edges.without_loops())
+
+    def capture(self) -> Saved:
+        return saved_edges(self.certificate.edges(self._k).in_order())
+
+    def restore(self, saved: Saved, extent: Extent) -> None:
+        extent.refill_certificate(self.certificate, Arrivals(**saved))
+
+
+class _SavedMinimum:
+    """How the exact forest is saved. Its stamps mean nothing."""
+
+    def __init__(self, forest: MinimumForest) -> None:
+        self._forest = forest
+
+    def capture(self) -> Saved:
+        return saved_columns(self._forest.edges().in_order(), "u", "v", "weight", "arrival")
+
+    def restore(self, saved: Saved, extent: Extent) -> None:
+        edges = Arrivals(**saved, stamp=np.zeros(len(saved["u"])))
+        self._forest.reserve(extent.vertex_bound, edges)
+        self._forest.insert(edges)
 
 
 def _not_built(question: str, option: str) -> NoReturn:
@@ -124,6 +157,32 @@ class SketchEngine:
 
     edge_count = edges = replacement = insights = _needs_edges
 
+    def vertices(self) -> Vertices:
+        """In no particular order."""
+        return self._roll.members()[0]
+
+    def capture(self) -> Saved:
+        vertices, latest = self._roll.members()
+        own = {
+            "arrivals": self._arrivals,
+            "last_cycle": self._last_cycle if self._last_cycle >= self._floor else None,
+            "latest": latest,
+            "forest": self._forest.links()._asdict(),
+        }
+        parts = {name: part.capture() for name, part in self._savable().items()}
+        return {"vertices": vertices, "sketch": own | parts}
+
+    def restore(self, saved: Saved, floor: float) -> None:
+        vertices, sketch = saved["vertices"], saved["sketch"]
+        extent = Extent(len(vertices), floor)
+        self._vertex_bound, self._floor, self._arrivals = len(vertices), floor, sketch["arrivals"]
+        self._last_cycle = math.nan if sketch["last_cycle"] is None else sketch["last_cycle"]
+        self._roll.reserve(len(vertices), len(vertices))
+        self._roll.slide(vertices, vertices, sketch["latest"], floor)
+        extent.refill_forest(self._forest, Links(**sketch["forest"]))
+        for name, part in self._savable().items():
+            part.restore(sketch[name], extent)
+
     def answers_quickly(self, *, about_forest: bool) -> bool:
         return self._ladder is None or not about_forest
 
@@ -160,6 +219,16 @@ class SketchEngine:
     def slides_quickly(self, rows: int, floor: float) -> bool:
         """Any write may set off a pass over the vertices."""
         return False
+
+    def _savable(self) -> dict[str, Savable]:
+        parts: dict[str, Savable | None] = {
+            "cover": self._cover,
+            "minimum": _SavedMinimum(self._minimum) if self._minimum else None,
+            "certificate": self._certified,
+            "ladder": self._ladder,
+            "sparsifier": self._sparsifier,
+        }
+        return {name: part for name, part in parts.items() if part is not None}
 
     def _bound_with(self, u: Vertices, v: Vertices) -> int:
         return max(self._vertex_bound, int(u.max(initial=-1)) + 1, int(v.max(initial=-1)) + 1)

@@ -9,7 +9,7 @@ So edges are never deleted: `expire` only raises the floor. No edge is inserted 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,6 +53,14 @@ class Arrivals:
         return self.rows(np.argsort(self.arrival))
 
 
+class Links(NamedTuple):
+    """Pairs of vertices that are connected, at every floor up to a stamp."""
+
+    u: Vertices
+    v: Vertices
+    stamp: Floats
+
+
 class Part(Protocol):
     """Anything that follows a stream."""
 
@@ -88,6 +96,9 @@ class Forest(Part, Protocol):
         """How many of its edges are live, in O(1)."""
 
     def connected(self, u: Vertices, v: Vertices) -> Mask: ...
+
+    def links(self) -> Links:
+        """Any forest that connects the same vertices as it does, at this and every later floor."""
 
     def copy(self) -> Self: ...
 
@@ -134,6 +145,9 @@ class Roll(Protocol):
     def reserve(self, vertex_bound: int, rows: int) -> None: ...
 
     def count(self) -> int: ...
+
+    def members(self) -> tuple[Vertices, Floats]:
+        """In any order, each with the latest stamp of its edges."""
 
     def slide(self, u: Vertices, v: Vertices, stamp: Floats, floor: float) -> Vertices:
         """Insert, then expire. Returns the vertices that are left with no edge."""

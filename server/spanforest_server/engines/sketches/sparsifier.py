@@ -18,13 +18,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..values import Integers, Mask
+from ..values import Integers, Mask, Saved
 from .parts import Arrivals, Certificate, Kit
+from .saving import Extent, saved_edges, split
 
 DEFAULT_OVERSAMPLING = 8.0
 """Found by measurement. The proof needs 506 lg² n."""
 
 _GOLDEN = 0x9E3779B97F4A7C15
+_KEY = "exponent", "series", "level"
 
 
 def _levels(seed: int, series: int, arrival: Integers) -> Integers:
@@ -76,18 +78,15 @@ class Sparsifier:
         exponents = np.frexp(edges.weight)[1]
         for exponent in np.unique(exponents).tolist():
             alike = edges.rows(exponents == exponent)
-            latest = self._latest.get(exponent, -math.inf)
-            self._latest[exponent] = max(latest, float(alike.stamp.max()))
+            self._note_latest(exponent, alike)
             for series in range(self._probes + 1):
                 levels = _levels(self._seed, series, alike.arrival)
                 rows = np.arange(len(alike))
                 for level in range(self._first_probe if series else 0, int(levels.max()) + 1):
                     rows = rows[levels[rows] >= level]
-                    key = exponent, series, level
-                    if key not in self._parts:
-                        self._parts[key] = self._kit.deep_certificate(1 if series else self._depth)
-                    self._parts[key].reserve(vertex_bound, len(rows))
-                    self._routed.append((self._parts[key], alike.rows(rows)))
+                    part = self._part(exponent, series, level)
+                    part.reserve(vertex_bound, len(rows))
+                    self._routed.append((part, alike.rows(rows)))
 
     def expire(self, floor: float) -> None:
         """A power of two with no live edge is forgotten, so drifting weights leave no trail."""
@@ -115,6 +114,37 @@ class Sparsifier:
                 with np.errstate(over="ignore"):
                     kept.append(replace(edges, weight=np.ldexp(edges.weight, level)))
         return Arrivals.joined(kept)
+
+    def capture(self) -> Saved:
+        """A part with no live edge is left out, since it answers as no part does."""
+        held = {
+            key: edges.in_order()
+            for key, part in sorted(self._parts.items())
+            if len(edges := part.edges(self._forests_in(series=key[1])))
+        }
+        table = np.array([(*key, len(edges)) for key, edges in held.items()], np.int64)
+        parts = dict(zip((*_KEY, "rows"), table.reshape(-1, 4).T.copy(), strict=True))
+        return {"parts": parts, "edges": saved_edges(Arrivals.joined(list(held.values())))}
+
+    def restore(self, saved: Saved, extent: Extent) -> None:
+        parts, self._vertex_bound = saved["parts"], extent.vertex_bound
+        for row, columns in enumerate(split(saved["edges"], parts["rows"])):
+            exponent, series, level = (int(parts[name][row]) for name in _KEY)
+            edges = Arrivals(**columns)
+            self._note_latest(exponent, edges)  # the sample at rate 1 has the latest of all
+            extent.refill_certificate(self._part(exponent, series, level), edges)
+
+    def _forests_in(self, series: int) -> int:
+        return 1 if series else self._depth
+
+    def _part(self, exponent: int, series: int, level: int) -> Certificate:
+        if (key := (exponent, series, level)) not in self._parts:
+            self._parts[key] = self._kit.deep_certificate(self._forests_in(series))
+        return self._parts[key]
+
+    def _note_latest(self, exponent: int, edges: Arrivals) -> None:
+        latest = self._latest.get(exponent, -math.inf)
+        self._latest[exponent] = max(latest, float(edges.stamp.max()))
 
     def _reaches(self, exponent: int, level: int, edges: Arrivals) -> Mask:
         """Whether L is at least `level`. A series' samples are nested, so this is monotone."""

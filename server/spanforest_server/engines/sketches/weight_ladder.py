@@ -18,11 +18,13 @@ from operator import attrgetter
 
 import numpy as np
 
-from ..values import Floats
-from .parts import Arrivals, Forest, Kit
+from ..values import Floats, Saved
+from .parts import Arrivals, Forest, Kit, Links
+from .saving import Extent, joined_links, split
 
 _ROUNDING_MARGIN = 1 - 1e-6  # so that an error in a logarithm cannot make a rung too wide
 _RUNG_BYTES = 6000  # whatever the vertices: a few of them can have very many rungs
+_SAVED = "height", "latest", "least", "most"
 
 
 @dataclass(slots=True)
@@ -79,6 +81,23 @@ class WeightLadder:
         self._rungs = [
             rung for rung in self._rungs if rung.latest >= self._floor and rung.least <= rung.most
         ]
+
+    def capture(self) -> Saved:
+        forests = [rung.forest.links() for rung in self._rungs]
+        rungs: Saved = {
+            name: np.array([getattr(rung, name) for rung in self._rungs], np.float64)
+            for name in _SAVED
+        }
+        rungs["rows"] = np.array([len(links.u) for links in forests], np.int64)
+        return {"rungs": rungs, "links": joined_links(forests)._asdict()}
+
+    def restore(self, saved: Saved, extent: Extent) -> None:
+        rungs, self._floor = saved["rungs"], extent.floor
+        for row, links in enumerate(split(saved["links"], rungs["rows"])):
+            forest = self._kit.forest()
+            extent.refill_forest(forest, Links(**links))
+            measures = {name: float(rungs[name][row]) for name in _SAVED}
+            self._rungs.append(_Rung(forest=forest, **measures))
 
     def bounds(self) -> tuple[float, float]:
         """The true weight, as rounded once, lies between these."""

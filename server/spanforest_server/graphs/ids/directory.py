@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ...engines.values import NO_VERTEX, Mask, Vertices
+from ...engines.values import NO_VERTEX, Mask, Saved, Vertices
 from ..errors import Reason, Refused, quoted
 from .columns import MAX_TEXT_BYTES, Id, Ids, Texts, concatenate, id_at, single
 from .keys import IntegerKeys, TextKeys
@@ -19,12 +19,16 @@ def _type_of(ids: Ids) -> IdType:
     return "text" if isinstance(ids, Texts) else "integer"
 
 
+def _new_table(id_type: IdType | None) -> IdTable:
+    return IdTable(TextKeys() if id_type == "text" else IntegerKeys())
+
+
 class Directory:
     """Ids are added provisionally: a write ends with `commit` or `roll_back`."""
 
     def __init__(self) -> None:
         self.id_type: IdType | None = None
-        self._table = IdTable(IntegerKeys())
+        self._table = _new_table(None)
         self._pending_type: IdType | None = None
         self.fresh = _NOBODY
         """The vertices that the write in progress has added, in order of first mention."""
@@ -52,7 +56,7 @@ class Directory:
             return self.numbers(*columns)
         self._pending_type = self._check(columns)
         if self.id_type is None:
-            self._table = IdTable(TextKeys() if self._pending_type == "text" else IntegerKeys())
+            self._table = _new_table(self._pending_type)
         numbers, self.fresh = self._resolve(columns, where)
         return numbers
 
@@ -86,6 +90,26 @@ class Directory:
 
     def id_of(self, vertex: int) -> Id:
         return id_at(self.ids_of(np.array([vertex], np.int32)), 0)
+
+    def capture(self, vertices: Vertices) -> Saved:
+        """The ids of these, which are all that there are."""
+        if self.id_type is None:
+            return {"type": None}
+        ids = self.ids_of(vertices)
+        if isinstance(ids, Texts):
+            return {"type": "text", "data": ids.data, "offsets": ids.offsets}
+        return {"type": "integer", "values": ids}
+
+    def restore(self, saved: Saved) -> Vertices:
+        """Fill a new directory, and give the ids' numbers, which count up from 0."""
+        if saved["type"] is None:
+            return _NOBODY
+        self.id_type, self._table = saved["type"], _new_table(saved["type"])
+        ids = Texts(saved["data"], saved["offsets"]) if self.id_type == "text" else saved["values"]
+        _, fresh = self._table.resolve(ids, 1, np.ones(len(ids), np.uint8))
+        if len(fresh) < len(ids):
+            raise ValueError("the ids are not distinct")
+        return fresh
 
     def _resolve(
         self, columns: tuple[Ids, ...], where: Mask | None

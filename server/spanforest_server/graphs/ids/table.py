@@ -28,6 +28,9 @@ class IdTable:
         own = (2 * self.used - self.count) * 4
         return own + self.index.memory_bytes() + self.keys.memory_bytes()
 
+    def probe_lengths(self) -> list[int]:
+        return self.index.probe_lengths()
+
     def has_room(self, more: int) -> bool:
         return self.count + more <= len(self.codes) and self.keys.has_room(more)
 

@@ -36,6 +36,9 @@ class EdgeTable:
     def memory_bytes(self) -> int:
         return self.used * (_STATE.itemsize + _NAME.itemsize) + self.index.memory_bytes()
 
+    def probe_lengths(self) -> list[int]:
+        return self.index.probe_lengths()
+
     def has_room(self, edges: int) -> bool:
         return edges <= min(len(self.states), self.index.capacity)
 

@@ -34,6 +34,15 @@ class HashIndex:
                 if old[position].item_plus_one:
                     self.add(old[position].code, old[position].item_plus_one - 1)
 
+    def probe_lengths(self) -> list[int]:
+        """How many slots a search for each item reads, which tells whether they are crowded."""
+        lengths = []
+        for position in range(len(self.slots)):
+            if self.slots[position].item_plus_one:
+                ahead = position + len(self.slots) - self._home(self.slots[position].code)
+                lengths.append(ahead % len(self.slots) + 1)
+        return lengths
+
     def _home(self, code: int) -> int:
         return code * len(self.slots) >> 32
 

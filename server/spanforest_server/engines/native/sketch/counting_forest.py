@@ -8,6 +8,7 @@ import math
 import cython
 import numpy as np
 
+from ...sketches.parts import Links
 from ..kit.arrays import Array, whole
 from ..kit.stamp_heap import StampHeap
 from ..window.recency_forest import TIE, RecencyForest
@@ -34,6 +35,11 @@ class CountingForest:
 
     def connected(self, u: Array, v: Array) -> Array:
         return self.recency.connected(u, v)
+
+    def links(self) -> Links:
+        ties = whole(self.recency.ties)
+        tied = np.flatnonzero(ties["stamp"] >= self.recency.floor)
+        return Links(tied.astype(np.int32), ties["parent"][tied], ties["stamp"][tied])
 
     def copy(self) -> "CountingForest":
         twin = CountingForest()

@@ -33,6 +33,11 @@ class Roll:
     def count(self) -> int:
         return self.live
 
+    def members(self) -> tuple[Array, Array]:
+        latest = whole(self.latest)
+        vertices = np.flatnonzero(~np.isnan(latest)).astype(np.int32)
+        return vertices, latest[vertices]
+
     def reserve(self, vertex_bound: int, rows: int) -> None:
         known = len(self.latest)
         if vertex_bound > known:

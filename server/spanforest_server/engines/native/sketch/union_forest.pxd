@@ -9,7 +9,7 @@ cdef int _LOOKAHEAD
 @cython.final
 cdef class UnionForest:
     cdef UnionFind sets
-    cdef int links
+    cdef int joins
 
     @cython.locals(twin=UnionForest)
     cpdef copy(self)

@@ -9,7 +9,7 @@ import math
 import cython
 import numpy as np
 
-from ...sketches.parts import Arrivals
+from ...sketches.parts import Arrivals, Links
 from ..kit.arrays import Array, roomy, whole
 from ..kit.union_find import UnionFind
 
@@ -22,18 +22,23 @@ _LOOKAHEAD = 16
 class UnionForest:
     def __init__(self) -> None:
         self.sets = UnionFind(0)
-        self.links = 0
+        self.joins = 0
 
     def memory_bytes(self) -> int:
         return len(self.sets.parent) * 4
 
     def size(self) -> int:
-        return self.links
+        return self.joins
+
+    def links(self) -> Links:
+        parent = whole(self.sets.parent)
+        tied = np.flatnonzero(parent != np.arange(len(parent)))
+        return Links(tied.astype(np.int32), parent[tied], np.zeros(len(tied)))
 
     def copy(self) -> "UnionForest":
         twin = UnionForest()
         twin.sets.parent = whole(self.sets.parent).copy()
-        twin.links = self.links
+        twin.joins = self.joins
         return twin
 
     def reserve(self, vertex_bound: int, rows: int) -> None:
@@ -70,7 +75,7 @@ class UnionForest:
                 leader, other = self.sets.find(u[row]), self.sets.find(v[row])
                 if leader != other:
                     self.sets.link(leader, other)
-                    self.links += 1
+                    self.joins += 1
                     joining[row] = True
         return answer
 

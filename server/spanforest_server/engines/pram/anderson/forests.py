@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ...sketches.parts import Arrivals
+from ...sketches.parts import Arrivals, Links
 from ...values import NO_VERTEX, Floats, Mask, Vertices
 from ..inputs import decode_weights
 from ..machine import Lanes, maximum
@@ -20,6 +20,13 @@ from .msf import IncrementalMsf
 
 BYTES_A_VERTEX = 3500
 """Measured, for a spanning tree. The simulator takes 24 bytes for a word."""
+
+
+def _held(console: Console, msf: IncrementalMsf) -> Arrivals:
+    with console.run("input and output"):
+        me, row = msf.edges.all()
+        answer = console.output(me, msf.edges.read(row))
+    return as_arrivals(answer)
 
 
 class CountingForest:
@@ -65,6 +72,10 @@ class CountingForest:
             joined = known & self._window.connected(maximum(a, 0), maximum(b, 0))
             answer = self._console.output(me, (joined,))
         return answer.columns[0].download().astype(np.bool_)
+
+    def links(self) -> Links:
+        edges = _held(self._console, self._window.msf)
+        return Links(edges.u, edges.v, edges.stamp)
 
     def copy(self) -> Self:
         """One batch of its edges."""
@@ -144,10 +155,7 @@ class MinimumForest:
         return self._total.value()
 
     def edges(self) -> Arrivals:
-        with self._console.run("input and output"):
-            me, row = self.msf.edges.all()
-            answer = self._console.output(me, self.msf.edges.read(row))
-        return as_arrivals(answer)
+        return _held(self._console, self.msf)
 
     def bottleneck(self, u: int, v: int) -> Arrivals:
         with self._console.run("input and output", np.array([u]), np.array([v])) as (me, a, b):

@@ -7,6 +7,7 @@ among a batch's ends and O(k lg(1 + n/k)) work for k vertices met or lost.
 import numpy as np
 
 from ...values import Floats, Vertices
+from ..inputs import decode_weights
 from ..machine import maximum, select
 from ..primitives.contests import is_least
 from ..primitives.min_tree import MinTree
@@ -37,6 +38,11 @@ class Roll:
     def count(self) -> int:
         with self._console.run("input and output"):
             return int(self._count[0])
+
+    def members(self) -> tuple[Vertices, Floats]:
+        latest = self._latest.leaves.download()
+        vertices = np.flatnonzero(latest != INFINITY).astype(np.int32)
+        return vertices, decode_weights(latest[vertices])
 
     def slide(self, u: Vertices, v: Vertices, stamp: Floats, floor: float) -> Vertices:
         console, machine, bound = self._console, self._console.machine, self._vertex_bound

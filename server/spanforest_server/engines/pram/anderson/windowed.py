@@ -12,7 +12,18 @@ import numpy as np
 from ...sketches.engine import SketchEngine
 from ...sketches.options import Sketch
 from ...sketches.parts import Arrivals
-from ...values import Edge, EdgeColumns, Floats, Mask, Replacement, Slid, Unanswerable, Vertices
+from ...values import (
+    Edge,
+    EdgeColumns,
+    Floats,
+    Mask,
+    Replacement,
+    Saved,
+    Slid,
+    Unanswerable,
+    Vertices,
+    saved_columns,
+)
 from ..machine import Cost, Lanes
 from ..primitives.merge_sort import merge_sort
 from ..primitives.packing import Items, anyone, packed
@@ -46,6 +57,13 @@ class PramWindow:
         if len(u) or expired.size:
             self._built = None
         return Slid(expired.size, departed)
+
+    def capture(self) -> Saved:
+        edges = saved_columns(self.edges(), "u", "v", "weight", "stamp")
+        return {"vertices": self._sketch.vertices(), "edges": edges}
+
+    def restore(self, saved: Saved, floor: float) -> None:
+        self.slide(**saved["edges"], floor=floor)
 
     def slides_quickly(self, rows: int, floor: float) -> bool:
         return False

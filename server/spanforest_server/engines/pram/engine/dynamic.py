@@ -19,8 +19,10 @@ from ...values import (
     Integers,
     Mask,
     Replacement,
+    Saved,
     Unanswerable,
     Vertices,
+    saved_columns,
 )
 from ..inputs import encode_weights
 from ..machine import Array, Cost, Machine, Model, Word
@@ -55,6 +57,7 @@ class PramDynamic:
         self._machine, self._meter, self._roster = Machine(model, seed), Meter(), Roster()
         self._upkeep = Upkeep(self._machine, capacity, new_structure)
         self._insights = PramInsights(self._meter, self._roster, self._state, weighted=weighted)
+        self._is_new = True  # until it has had an edge
         self._uncounted = False
         self._minimum: MinimumStructure | None = None
         if weighted:
@@ -134,6 +137,23 @@ class PramDynamic:
     def insights(self) -> Insights:
         return self._insights
 
+    def capture(self) -> Saved:
+        vertices, entries, in_forest = self._state()
+        edges = saved_columns(as_columns(entries), "u", "v", "weight", "key")
+        if self._minimum is None:  # the edges do not determine the forest
+            edges["in_forest"] = in_forest
+        return {"vertices": vertices, "edges": edges}
+
+    def restore(self, saved: Saved) -> None:
+        """By an initial build, which prefers the edges that it is given first."""
+        columns = dict(saved["edges"])
+        in_forest = columns.pop("in_forest", None)
+        self._roster.admit(saved["vertices"])
+        for edge in as_rows(EdgeColumns(**columns)):
+            self._roster.insert(edge)
+        self._build(None if in_forest is None else np.argsort(~in_forest, kind="stable"))
+        self._is_new = not saved["had_edges"]
+
     def answers_quickly(self, *, about_forest: bool) -> bool:
         return False
 
@@ -144,13 +164,14 @@ class PramDynamic:
         self, fresh: Vertices, u: Vertices, v: Vertices, weight: Floats, key: Integers, delete: Mask
     ) -> Applied:
         roster = self._roster
-        builds = not roster.arrivals and np.count_nonzero(~delete) > _MOST_COUNTED_AT_FIRST
+        builds = self._is_new and np.count_nonzero(~delete) > _MOST_COUNTED_AT_FIRST
         self._insights.forget()
         roster.admit(fresh)
         changes = [
             roster.delete(edge) if deleting else roster.insert(edge)
             for edge, deleting in zip(as_rows(EdgeColumns(u, v, weight, key)), delete, strict=True)
         ]
+        self._is_new &= not roster.arrivals
         if builds:
             self._build()
         else:
@@ -167,9 +188,8 @@ class PramDynamic:
     def applies_quickly(self, rows: int) -> bool:
         return False
 
-    def _build(self) -> None:
-        self._roster.renumber()
-        edges = as_columns(entry for entry in self._roster.entries() if entry.number != NONE)
+    def _build(self, order: Integers | None = None) -> None:
+        edges = as_columns(self._roster.renumber(order))
         u, v = edges.u.astype(np.int64), edges.v.astype(np.int64)
         self._upkeep.load(u, v, encode_weights(edges.weight), loops=self.edge_count() - len(u))
         self._uncounted = True

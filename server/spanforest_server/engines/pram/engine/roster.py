@@ -121,11 +121,19 @@ class Roster:
             self._spare.append(old.number)
         return Change(old, None)
 
-    def renumber(self) -> None:
-        """From 0, in order of arrival, as a structure's initial build wants them."""
+    def renumber(self, order: Integers | None) -> list[Entry]:
+        """From 0, as a structure's initial build wants them. Gives those that have a number.
+
+        They go in order of arrival, or else in `order`, which lists their places in that one.
+        """
         self._numbers, self._spare = 0, []
-        for name, entry in self._entries.items():
+        names = list(self._entries)
+        if order is not None:
+            names = [names[place] for place in order]
+        for name in names:
+            entry = self._entries[name]
             self._entries[name] = entry._replace(number=self._take_number(entry.edge))
+        return [entry for name in names if (entry := self._entries[name]).number != NONE]
 
     def _take_number(self, edge: Edge) -> int:
         if edge.u == edge.v:
