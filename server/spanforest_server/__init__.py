@@ -12,13 +12,14 @@ __all__ = ["embedded"]
 def embedded(data_dir: str | os.PathLike[str] | None = None) -> "spanforest.Client":
     """A client whose server runs in this process, with no socket. Closing it stops the server.
 
-    Graphs are held in memory, so `data_dir` must be None.
+    With `data_dir`, graphs are as durable as those of a server with that folder. Without, they are
+    held in memory only. Raises `FailedPrecondition` if the folder is in use or cannot be read.
     """
     # Imported here so that the command can report a missing engine in one line.
     import spanforest
 
     from .rpc.embedded import EmbeddedTransport
 
-    if data_dir is not None:
-        raise spanforest.InvalidArgument("graphs are held in memory; leave data_dir as None")
-    return spanforest.Client(EmbeddedTransport())
+    if data_dir is not None and not (isinstance(data_dir, str | os.PathLike) and data_dir):
+        raise spanforest.InvalidArgument(f"data_dir is {data_dir!r}; give a path, or None")
+    return spanforest.Client(EmbeddedTransport(data_dir))

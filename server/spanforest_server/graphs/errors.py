@@ -39,6 +39,9 @@ class Reason(enum.Enum):
     QUEUE_FULL = enum.auto()
     MEMORY_LIMIT = enum.auto()
     STARTING = enum.auto()
+    DISK_FULL = enum.auto()
+    STORAGE_FAILED = enum.auto()
+    WRITE_IN_DOUBT = enum.auto()
 
 
 class Refused(Exception):

@@ -6,6 +6,8 @@ slow one costs no time and no memory: it finds, some day, that its next report h
 Reports cost time, so they are recorded only from the first watch until the last watcher could no
 longer resume. So that a young graph can be watched from its start all the same, its writes are
 kept, up to a small size, to be replayed if someone asks.
+
+The reports of a stored graph are held back until their writes are durable.
 """
 
 import threading
@@ -40,6 +42,8 @@ class Feed:
         self._reports: deque[tuple[Answer, int]] = deque()  # of the latest revisions, with sizes
         self._size = 0
         self._latest = 0
+        self._released = 0  # the latest revision that watchers may hear of
+        self._holds_back = False
         self._watchers: set[Signal] = set()
         self._last_watched = -1  # the revision at which a watcher last left
         self._ending: Refused | None = None
@@ -66,8 +70,32 @@ class Feed:
                 self._youth_size += _WRITE_BYTES + size_of(contents(write))
                 if self._youth_size > self._limits.youth:
                     self._youth, self._youth_size = None, 0
-            for signal in self._watchers:
-                signal.set()
+            if not self._holds_back:
+                self._release(self._latest)
+
+    def hold_back(self) -> None:
+        """From now on, a revision waits for `release`."""
+        self._holds_back = True
+
+    def release(self, revision: int) -> None:
+        with self._lock:
+            self._release(revision)
+
+    def start_at(self, revision: int) -> None:
+        """For a graph that has been restored from a snapshot."""
+        self._latest = self._released = revision
+        self._youth = None
+
+    def follow(self, loaded: "Feed") -> None:
+        """Forget what was held back, and go on from the feed of the graph as it was stored."""
+        with self._lock:
+            for _ in range(min(self._latest - self._released, len(self._reports))):
+                self._size -= self._reports.pop()[1]
+            if loaded._latest != self._released:
+                self._forget()
+            self._latest, self._limits = loaded._latest, loaded._limits
+            self._youth, self._youth_size = loaded._youth, loaded._youth_size
+            self._release(self._latest)
 
     def take_youth(self, since: int) -> list[Write] | None:
         """All writes so far, once, if they are kept and the history does not hold `since`."""
@@ -96,16 +124,16 @@ class Feed:
     def report_after(self, revision: int) -> Answer | None:
         """The next revision's report, or None if that is yet to be written."""
         with self._lock:
-            if not self._oldest() <= revision <= self._latest:
-                replayable = max(self._latest - self._limits.revisions, 0)
-                oldest = replayable if self._youth else self._oldest()
+            if not self._oldest() <= revision <= self._released:
+                replayable = max(self._released - self._limits.revisions, 0)
+                oldest = replayable if self._youth else min(self._oldest(), self._released)
                 raise Refused(
                     Reason.REVISION_NOT_KEPT,
                     f"a watch cannot go on from revision {revision}: the oldest kept is "
-                    f"{oldest} and the latest is {self._latest}; start from a snapshot",
+                    f"{oldest} and the latest is {self._released}; start from a snapshot",
                     oldest_revision=oldest,
                 )
-            if revision < self._latest:
+            if revision < self._released:
                 return self._reports[revision - self._latest][0]
             if self._ending is not None:
                 raise Refused(self._ending.reason, self._ending.problem)
@@ -117,6 +145,11 @@ class Feed:
             self._ending = why
             for signal in self._watchers:
                 signal.set()
+
+    def _release(self, revision: int) -> None:
+        self._released = revision
+        for signal in self._watchers:
+            signal.set()
 
     def _oldest(self) -> int:
         return self._latest - len(self._reports)

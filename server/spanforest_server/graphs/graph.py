@@ -2,7 +2,7 @@
 
 import secrets
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
@@ -17,7 +17,7 @@ from .errors import Reason, Refused
 from .feed import Feed, HistoryLimits
 from .ids.columns import Id, Ids
 from .ids.directory import Directory, IdType
-from .receipts import Receipts
+from .receipts import Receipt, Receipts
 from .settings import Settings
 from .writes import Change, EdgeBatch, Options, Write, checksum, require_rows
 
@@ -45,11 +45,6 @@ class Edge(NamedTuple):
     key: int
 
 
-def _damage() -> Refused:
-    problem = "a call failed half-way through changing it, so its answers cannot be trusted"
-    return Refused(Reason.GRAPH_DAMAGED, f"{problem}; drop it and load it again")
-
-
 class Graph(ABC, Generic[E]):
     def __init__(self, name: str, settings: Settings, engine: E, history: HistoryLimits) -> None:
         self.name = name
@@ -57,11 +52,12 @@ class Graph(ABC, Generic[E]):
         self.engine = engine
         self.ids = Directory()
         self.revision = 0
-        self._damaged = False
+        self.damaged = False
+        """A change stopped half-way, so it must not be used again."""
         self.feed = Feed(history)
         self.meter: Metered | None = None
         self._incarnation = secrets.token_hex(8)
-        self._receipts = Receipts()
+        self.receipts = Receipts()
         self.info = self._describe()
         """Replaced whole after each write, so it may be read while another call runs."""
 
@@ -77,11 +73,26 @@ class Graph(ABC, Generic[E]):
     def _plan(self, write: Write) -> Plan:
         """Check the write against the graph, changing nothing but provisional ids."""
 
-    def write(self, write: Write, options: Options) -> Change:
-        """The one way that a graph changes."""
+    def incarnate(self, incarnation: str) -> None:
+        """Make a new graph the one that was stored as this."""
+        self._incarnation = incarnation
+        self.info = self._describe()
+
+    def resume(self, revision: int, receipts: Iterable[Receipt]) -> None:
+        """Go on from a snapshot, whose contents have been restored."""
+        self.revision = revision
+        for receipt in receipts:
+            self.receipts.keep(*receipt)
+        self.feed.start_at(revision)
+        self.info = self._describe()
+
+    def write(
+        self, write: Write, options: Options, once_valid: Callable[[], None] | None = None
+    ) -> Change:
+        """The one way that a graph changes. If `once_valid` raises, it does not."""
         request_id = options.request_id
         digest = checksum(write) if request_id else 0
-        if request_id and (receipt := self._receipts.find(request_id, digest)):
+        if request_id and (receipt := self.receipts.find(request_id, digest)):
             return receipt
         if options.if_revision not in (None, self.revision):
             raise Refused(
@@ -95,7 +106,8 @@ class Graph(ABC, Generic[E]):
         try:
             apply = self._plan(write)
             reporter = self.insights() if options.report or self.feed.recording else None
-            # Here the write is known to be valid and is not yet visible: the place for a log.
+            if once_valid:
+                once_valid()
             with self.changing():
                 if reporter:
                     reporter.start_report()
@@ -103,13 +115,13 @@ class Graph(ABC, Generic[E]):
                 with no_way_back():
                     return self._commit(write, options, digest, change, reporter)
         except BaseException:
-            if not self._damaged:
+            if not self.damaged:
                 self.ids.roll_back()
             raise
 
     @contextmanager
     def changing(self) -> Iterator[None]:
-        """Round all that changes the engine. If that stops half-way, the graph is given up."""
+        """Round all that changes the engine. If that stops half-way, the graph is damaged."""
         try:
             with (
                 no_way_back() if self.meter else nullcontext()
@@ -118,13 +130,8 @@ class Graph(ABC, Generic[E]):
         except (MemoryError, Unanswerable):  # the contract says that nothing has changed
             raise
         except BaseException:
-            self._damaged = True
-            self.feed.end(_damage())
+            self.damaged = True
             raise
-
-    def require_whole(self) -> None:
-        if self._damaged:
-            raise _damage()
 
     def _commit(
         self, write: Write, options: Options, digest: int, change: Change, reporter: Insights | None
@@ -140,7 +147,7 @@ class Graph(ABC, Generic[E]):
         change.report = report if options.report else None
         self.ids.commit()
         if options.request_id:
-            self._receipts.keep(options.request_id, digest, change)
+            self.receipts.keep(options.request_id, digest, change)
         self.info = self._describe()
         self.feed.publish(write, report)
         return change

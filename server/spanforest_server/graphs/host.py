@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from .graph import AnyGraph
+from .errors import Reason, Refused
+from .graph import AnyGraph, Info
+from .limits import Admission
 from .scheduling import Turns
 from .writes import Change, Options, Write
 
@@ -14,22 +16,49 @@ def never(graph: AnyGraph) -> bool:
     return False
 
 
+def _damage() -> Refused:
+    problem = "a call failed half-way through changing it, so its answers cannot be trusted"
+    return Refused(Reason.GRAPH_DAMAGED, f"{problem}; drop it and load it again")
+
+
 class Host:
-    def __init__(self, graph: AnyGraph, turns: Turns) -> None:
+    """Of a graph that is held in memory only."""
+
+    def __init__(self, graph: AnyGraph, turns: Turns, admission: Admission) -> None:
         self.graph = graph
         self._turns = turns
+        self._admission = admission
+
+    def describe(self) -> Info:
+        """The graph after its last finished write. It does not wait for a turn."""
+        return self.graph.info
 
     async def write(self, write: Write, options: Options) -> Change:
-        def is_quick(graph: AnyGraph) -> bool:
-            return not (options.report or graph.feed.recording) and graph.writes_quickly(write)
+        def admitted(graph: AnyGraph) -> Change:
+            if options.request_id in graph.receipts:  # no limit may refuse what is done already
+                return graph.write(write, options)
+            with self._admission.writing(graph, write, options):
+                return self._apply(write, options)
 
-        return await self.run(lambda graph: graph.write(write, options), is_quick)
+        return await self.run(admitted, lambda _: self._writes_quickly(write, options))
 
     async def run(
         self, work: Callable[[AnyGraph], T], is_quick: Callable[[AnyGraph], bool] = never
     ) -> T:
         def checked() -> T:
-            self.graph.require_whole()
-            return work(self.graph)
+            if self.graph.damaged:
+                raise _damage()
+            try:
+                return work(self.graph)
+            finally:
+                if self.graph.damaged:
+                    self.graph.feed.end(_damage())
 
         return await self._turns.run(checked, lambda: is_quick(self.graph))
+
+    def _writes_quickly(self, write: Write, options: Options) -> bool:
+        reports = options.report or self.graph.feed.recording
+        return not reports and self.graph.writes_quickly(write)
+
+    def _apply(self, write: Write, options: Options) -> Change:
+        return self.graph.write(write, options)

@@ -2,6 +2,7 @@
 
 from collections import OrderedDict, deque
 from dataclasses import replace
+from typing import NamedTuple
 
 from .answers import size_of
 from .errors import Reason, Refused, quoted
@@ -11,16 +12,28 @@ REMEMBERED = 10_000
 _REPORT_BYTES = 16 << 20
 
 
+class Receipt(NamedTuple):
+    request_id: str
+    checksum: int
+    change: Change
+
+
 class Receipts:
     def __init__(self) -> None:
-        self._kept: OrderedDict[str, tuple[int, Change]] = OrderedDict()
+        self._kept: OrderedDict[str, Receipt] = OrderedDict()
         self._with_reports: deque[tuple[Change, int]] = deque()
         self._report_bytes = 0
+
+    def __contains__(self, request_id: str) -> bool:
+        return request_id in self._kept
+
+    def oldest_first(self) -> list[Receipt]:
+        return list(self._kept.values())
 
     def find(self, request_id: str, checksum: int) -> Change | None:
         if request_id not in self._kept:
             return None
-        first_checksum, change = self._kept[request_id]
+        _, first_checksum, change = self._kept[request_id]
         if checksum != first_checksum:
             raise Refused(
                 Reason.REQUEST_ID_REUSED,
@@ -31,7 +44,7 @@ class Receipts:
 
     def keep(self, request_id: str, checksum: int, change: Change) -> None:
         change = replace(change)  # this copy may lose its report
-        self._kept[request_id] = checksum, change
+        self._kept[request_id] = Receipt(request_id, checksum, change)
         if len(self._kept) > REMEMBERED:
             self._kept.popitem(last=False)
         if change.report is not None:

@@ -1,7 +1,11 @@
 """The graphs of one server, by name. Any thread may call it."""
 
 import heapq
+import logging
+import os
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 from ..engines.catalog import (
     DYNAMIC_ENGINES,
@@ -11,17 +15,24 @@ from ..engines.catalog import (
     Metered,
 )
 from ..engines.sketches.engine import SketchEngine
+from ..storage.contract import Entry, StorageError, Store
+from .backing import Backing, refusal
 from .dynamic import DynamicGraph
 from .errors import Reason, Refused
 from .feed import HistoryLimits
 from .graph import AnyGraph, Info
 from .host import Host
+from .limits import Admission, Limits
+from .records import encode_settings
 from .scheduling import OnLoop, Scheduler
 from .settings import Settings, check_name
 from .sketched import InsertOnlyGraph, SketchedWindow
+from .stored import StoredHost
 from .window import WindowGraph
 
 SKETCH_BYTES = 4 << 30
+
+_log = logging.getLogger(__name__)
 
 
 def new_graph(
@@ -47,31 +58,45 @@ def new_graph(
 
 
 class Registry:
+    """With a store, which it then owns, `recover` comes before any other call."""
+
     def __init__(
         self,
         scheduler: Scheduler | None = None,
         history: HistoryLimits | None = None,
         sketch_bytes: int = SKETCH_BYTES,
+        store: Store | None = None,
+        limits: Limits | None = None,
     ) -> None:
         self.scheduler = scheduler or OnLoop()
         self.history = history or HistoryLimits()
+        self.admission = Admission(limits or Limits())
         self._sketch_bytes = sketch_bytes
+        self._backing = Backing(store) if store else None
         self._hosts: dict[str, Host] = {}
+        self._incarnations: dict[str, str] = {}  # by name
         self._lock = threading.Lock()
+        self._changing = threading.Lock()  # held while a create or drop waits for the store
+
+    async def recover(self) -> None:
+        """Load every stored graph. One that cannot be loaded leaves the others served."""
+        if backing := self._backing:
+            await self.scheduler.aside(lambda: self._recover(backing))
+
+    def count(self) -> int:
+        return len(self._hosts)
 
     def create(self, name: str, settings: Settings, *, exist_ok: bool) -> tuple[Info, bool]:
-        """The graph of that name, and whether it is new."""
+        """The graph of that name, and whether it is new. It may wait for the store."""
         check_name(name)
-        with self._lock:
-            if name not in self._hosts:
-                graph = new_graph(name, settings, self.history, self._sketch_bytes)
-                self._hosts[name] = Host(graph, self.scheduler.turns())
-                return graph.info, True
-            info = self._hosts[name].graph.info
+        with self._changing:
+            if (host := self._hosts.get(name)) is None:
+                with self.admission.creating(name, settings, self.count()):
+                    return self._create(name, settings), True
         if not exist_ok:
             problem = "the name is taken; drop that graph, or set exist_ok"
             raise Refused(Reason.GRAPH_EXISTS, problem)
-        if info.settings != settings:
+        if (info := host.describe()).settings != settings:
             problem = f"it exists with other settings, {info.settings}; drop it, or ask for those"
             raise Refused(Reason.GRAPH_EXISTS, problem)
         return info, False
@@ -83,22 +108,27 @@ class Registry:
         return host
 
     def following(self, name: str, most: int) -> list[Info]:
-        """The first graphs whose names sort after `name`."""
+        """The first graphs whose names sort after `name`, less any that could not be loaded."""
         with self._lock:
-            names = heapq.nsmallest(most, (other for other in self._hosts if other > name))
-            return [self._hosts[other].graph.info for other in names]
+            later = [(other, host) for other, host in self._hosts.items() if other > name]
+        heapq.heapify(later)
+        found: list[Info] = []
+        while later and len(found) < most:
+            with suppress(Refused):
+                found.append(heapq.heappop(later)[1].describe())
+        return found
 
     def drop(self, name: str, *, missing_ok: bool) -> bool:
-        """Calls that have found the graph still finish, as if just before the drop."""
+        """It may wait for the store. A call in progress finishes, or finds the graph gone."""
         check_name(name)
-        with self._lock:
-            host = self._hosts.pop(name, None)
-        if host is not None:
-            host.graph.feed.end(Refused(Reason.GRAPH_NOT_FOUND, "the graph has been dropped"))
-        elif not missing_ok:
+        with self._changing:
+            if name in self._hosts:
+                self._drop(name)
+                return True
+        if not missing_ok:
             problem = "there is no such graph; set missing_ok to allow that"
             raise Refused(Reason.GRAPH_NOT_FOUND, problem)
-        return host is not None
+        return False
 
     def end_watches(self) -> None:
         with self._lock:
@@ -106,7 +136,65 @@ class Registry:
                 host.graph.feed.end(Refused(Reason.SHUTTING_DOWN, "the server is stopping"))
 
     def close(self) -> None:
-        """Wait for the work that has started, and free every graph."""
+        """Wait for the work that has started, close the store, and free every graph."""
+        if self._backing:
+            self._backing.stopping.set()
         self.scheduler.close()
+        if self._backing:
+            self._backing.close()
         with self._lock:
             self._hosts.clear()
+
+    def _create(self, name: str, settings: Settings) -> Info:
+        graph = new_graph(name, settings, self.history, self._sketch_bytes)
+        info, entry = graph.info, Entry(name, graph.info.incarnation)
+        if self._backing is None:
+            self._add(entry, Host(graph, self.scheduler.turns(), self.admission))
+            return info
+        host = self._stored_host(self._backing, entry, graph)
+        try:
+            self._backing.store.create(entry, encode_settings(settings))
+        except StorageError as failure:
+            raise refusal(failure) from None
+        self._add(entry, host)
+        return info
+
+    def _drop(self, name: str) -> None:
+        if self._backing:
+            try:
+                self._backing.store.drop(self._incarnations[name])
+            except StorageError as failure:
+                raise refusal(failure) from None
+            self._backing.reclaim()
+        with self._lock:
+            host = self._hosts.pop(name)
+            del self._incarnations[name]
+        host.graph.feed.end(Refused(Reason.GRAPH_NOT_FOUND, "the graph has been dropped"))
+
+    def _add(self, entry: Entry, host: Host) -> None:
+        with self._lock:
+            self._hosts[entry.name], self._incarnations[entry.name] = host, entry.incarnation
+
+    def _stored_host(self, backing: Backing, entry: Entry, graph: AnyGraph | None) -> StoredHost:
+        def make(settings: Settings) -> AnyGraph:
+            empty = new_graph(entry.name, settings, self.history, self._sketch_bytes)
+            empty.incarnate(entry.incarnation)
+            return empty
+
+        return StoredHost(entry, graph, make, backing, self.scheduler, self.admission)
+
+    def _recover(self, backing: Backing) -> None:
+        def load(entry: Entry) -> None:
+            if backing.stopping.is_set():
+                return
+            host = self._stored_host(backing, entry, None)
+            try:
+                host.load()
+            except (Refused, MemoryError) as error:
+                cause = str(error) or "out of memory"
+                _log.error("a graph is not served", extra={"graph": entry.name, "cause": cause})
+            self._add(entry, host)
+
+        with ThreadPoolExecutor(os.cpu_count(), "recovery") as threads:
+            list(threads.map(load, backing.store.graphs()))
+        backing.reclaim()

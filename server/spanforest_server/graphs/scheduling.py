@@ -6,7 +6,7 @@ Either way a graph takes one call at a time, which is what makes its calls linea
 import asyncio
 import threading
 from collections.abc import Callable, Generator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Protocol, TypeVar
 
 T = TypeVar("T")
@@ -37,6 +37,9 @@ class Scheduler(Protocol):
     async def aside(self, work: Callable[[], T]) -> T:
         """Do long work that touches no graph."""
 
+    async def result(self, future: Future[T]) -> T:
+        """Wait for what another thread is doing."""
+
     def close(self) -> None: ...
 
 
@@ -58,6 +61,9 @@ class OnLoop:
 
     async def aside(self, work: Callable[[], T]) -> T:
         return await asyncio.get_running_loop().run_in_executor(self._threads, work)
+
+    async def result(self, future: Future[T]) -> T:
+        return future.result() if future.done() else await asyncio.wrap_future(future)
 
     def close(self) -> None:
         """Wait for the work that has started."""
@@ -116,6 +122,9 @@ class InCaller:
 
     async def aside(self, work: Callable[[], T]) -> T:
         return work()
+
+    async def result(self, future: Future[T]) -> T:
+        return future.result()
 
     def close(self) -> None:
         pass

@@ -20,7 +20,7 @@ class SketchedWindow(WindowGraph):
     def __init__(
         self, name: str, settings: Settings, engine: SketchEngine, memory_limit: int
     ) -> None:
-        self._memory_limit = memory_limit
+        self.memory_limit = memory_limit
         self._tally = Tally()
         super().__init__(name, settings, engine, HistoryLimits(youth=0))
 
@@ -58,11 +58,11 @@ class SketchedWindow(WindowGraph):
 
     def _plan_slide(self, clock: Clock | None, rows: Rows, change: Change) -> Plan:
         u, v, weight, stamps = rows
-        if len(u) and (needed := self.engine.bytes_after(u, v, weight)) > self._memory_limit:
+        if len(u) and (needed := self.engine.bytes_after(u, v, weight)) > self.memory_limit:
             raise Refused(
                 Reason.SKETCH_TOO_LARGE,
                 f"the sketch would take about {math.ceil(needed / 2**20):,} MiB, over the limit of "
-                f"{self._memory_limit >> 20:,}; choose a larger epsilon or a smaller certificate, "
+                f"{self.memory_limit >> 20:,}; choose a larger epsilon or a smaller certificate, "
                 "keep fewer edges in the window, or raise the server's --sketch-mib",
             )
         tally = self._tally

@@ -16,23 +16,27 @@ async def watch(
     registry: Registry, host: Host, since: int | None, *, snapshot: bool, incarnation: str
 ) -> AsyncGenerator[tuple[int, Answer | None]]:
     """The starting revision, with a report if `snapshot` is set; then every later one's report."""
+    info = host.describe()
     host.graph.require_reports()
-    if incarnation not in ("", host.graph.info.incarnation):
+    if incarnation not in ("", info.incarnation):
         problem = "the graph has been dropped, and another has its name; start from a snapshot"
         raise Refused(Reason.GRAPH_NOT_FOUND, problem)
 
-    if since is not None and not 0 <= since <= host.graph.info.revision:
+    if since is not None and not 0 <= since <= info.revision:
         host.graph.feed.report_after(since)  # refuses it, before any recording is set off
 
     def start(graph: AnyGraph) -> tuple[int, Answer | None]:
+        if snapshot:
+            with registry.admission.asking(graph):
+                return graph.revision, graph.whole_report()
         if since is None:
-            return graph.revision, graph.whole_report() if snapshot else None
+            return graph.revision, None
         _recall_youth(graph, since, registry.history)
         graph.feed.report_after(since)  # refuses a revision that is not kept
         return since, None
 
     feed, written = host.graph.feed, registry.scheduler.signal()
-    with feed.watched(written):
+    with registry.admission.watching(), feed.watched(written):
         revision, report = await host.run(start)
         del host  # so that a stalled watcher does not keep a dropped graph's memory
         yield revision, report

@@ -117,7 +117,10 @@ def contents(write: Write) -> Answer:
 
 
 def checksum(write: Write) -> int:
-    """Tells a retry from a different write that was given the same request id by mistake."""
+    """Tells a retry from a different write that was given the same request id by mistake.
+
+    Snapshots store it, so it may not change, and nor may the names and fields of the writes.
+    """
     crc = zlib.crc32(type(write).__name__.encode())
     for value in contents(write).values():
         for part in (value.data, value.offsets) if isinstance(value, Texts) else (value,):

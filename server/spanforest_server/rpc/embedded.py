@@ -1,6 +1,7 @@
 """The service in the caller's process: a client transport with no socket and no event loop."""
 
 import _signal as signal  # type: ignore[import-not-found]  # `signal` adds 40 µs of enum lookups
+import os
 import threading
 from asyncio import CancelledError
 from collections.abc import AsyncGenerator, Awaitable, Iterator
@@ -15,6 +16,8 @@ from spanforest._errors import from_status
 
 from ..graphs.registry import Registry
 from ..graphs.scheduling import InCaller
+from ..storage import open_folder
+from ..storage.contract import StorageError
 from .errors import status_of
 from .service import Service
 
@@ -96,11 +99,25 @@ class _Stream(_Call):
         return await anext(self._replies, None)
 
 
+def _recovered(data_dir: str | os.PathLike[str] | None) -> Registry:
+    registry = Registry(InCaller(), store=None if data_dir is None else open_folder(data_dir))
+    try:
+        with suppress(StopIteration):  # with `InCaller` it ends in one step
+            registry.recover().send(None)
+    except BaseException:
+        registry.close()
+        raise
+    return registry
+
+
 class EmbeddedTransport:
     """Any thread may call, and calls on different graphs run side by side."""
 
-    def __init__(self) -> None:
-        self._registry = Registry(InCaller())
+    def __init__(self, data_dir: str | os.PathLike[str] | None = None) -> None:
+        try:
+            self._registry = _recovered(data_dir)
+        except StorageError as error:
+            raise spanforest.FailedPrecondition(str(error)) from None
         self._service: Service | None = Service(self._registry)
         self._streams: WeakSet[_Stream] = WeakSet()
         self._lock = threading.Lock()

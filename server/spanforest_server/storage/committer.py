@@ -7,7 +7,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from .contract import Bytes, InDoubt, Run, StorageError, Store
+from .contract import Bytes, Gone, InDoubt, Run, StorageError, Store
 
 _log = logging.getLogger(__name__)
 
@@ -99,6 +99,8 @@ class Committer:
         except Exception as fault:  # this thread must outlive it, or every writer would hang
             _log.exception("a commit failed")
             failures = [InDoubt(type(fault).__name__)] * len(runs)
+        if causes := {str(each) for each in failures if each and not isinstance(each, Gone)}:
+            _log.error("a commit failed", extra={"cause": "; ".join(causes)})
         outcomes = dict(zip(sound, failures, strict=True))
         for tail, group in groups.items():
             self._finish(tail, group, outcomes.get(tail, tail.failure))

@@ -24,7 +24,8 @@ PRAGMA cell_size_check = ON;
 PRAGMA journal_mode = WAL;
 PRAGMA journal_size_limit = 33554432;
 """
-_FENCE = "CREATE TABLE fence (count INTEGER NOT NULL); INSERT INTO fence VALUES (0);"
+_FENCE_TABLE = "CREATE TABLE fence (count INTEGER NOT NULL); INSERT INTO fence VALUES (0);"
+_FENCE = "UPDATE fence SET count = count + 1"
 
 
 @contextmanager
@@ -54,7 +55,7 @@ def create_database(path: Path, schema: str) -> None:
     with translated():
         connection = connect(path, "rwc")
         try:
-            connection.executescript(f"{_SET_UP} BEGIN; {_FENCE} {schema} COMMIT;")
+            connection.executescript(f"{_SET_UP} BEGIN; {_FENCE_TABLE} {schema} COMMIT;")
         finally:
             connection.close()
 
@@ -64,6 +65,7 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self._lock = threading.Lock()
+        self._in_doubt = False
         with translated():
             self._connection = connect(path, "rw")
             try:
@@ -71,6 +73,8 @@ class Database:
             except BaseException:
                 self._connection.close()
                 raise
+        with suppress(sqlite3.Error):  # a killed process may have left a commit that it never synced
+            self._connection.execute(_FENCE)
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
@@ -81,13 +85,15 @@ class Database:
     def writing(self) -> Iterator[sqlite3.Connection]:
         """A transaction, which is synced by the time that the block is left."""
         with self._lock, translated():
+            if self._in_doubt:  # or this might be a retry, and be told that nothing was changed
+                self._fence()
             try:
                 self._connection.execute("BEGIN IMMEDIATE")
                 yield self._connection
                 self._commit()
             except BaseException as error:
                 self._connection.rollback()
-                if isinstance(error, sqlite3.Error | Full):
+                if isinstance(error, sqlite3.Error):
                     self._checkpoint()
                 raise
 
@@ -105,21 +111,26 @@ class Database:
             self._connection.close()
 
     def _commit(self) -> None:
-        """A commit whose sync fails is hidden, yet lies whole at the end of the write-ahead log,
-        where recovery from a crash would find it. The next commit overwrites it. So one is made at
-        once, as a fence, and only if that fails too is the outcome in doubt.
-        """
         try:
             self._connection.execute("COMMIT")
         except sqlite3.Error as error:
-            failure = _failure(error)
-            if not isinstance(failure, Full):  # in which case its last page was never written
-                try:
-                    self._connection.rollback()
-                    self._connection.execute("UPDATE fence SET count = count + 1")
-                except sqlite3.Error:
-                    raise InDoubt(str(failure)) from error
-            raise failure from error
+            if not isinstance(_failure(error), Full):  # or its last page was never written
+                self._fence()
+            raise
+
+    def _fence(self) -> None:
+        """Make sure that a failed commit stays failed, or raise `InDoubt`.
+
+        One whose sync fails is hidden, yet lies whole at the end of the write-ahead log, where
+        recovery from a crash would find it. Any later commit overwrites it.
+        """
+        self._in_doubt = True
+        try:
+            self._connection.rollback()
+            self._connection.execute(_FENCE)
+        except sqlite3.Error as error:
+            raise InDoubt(str(_failure(error))) from error
+        self._in_doubt = False
 
     def _checkpoint(self) -> None:
         """Let the write-ahead log start again, in room that it has already."""

@@ -32,6 +32,7 @@ def open_folder(path: str | os.PathLike[str]) -> SqliteStore:
                 create_database(folder / _DATABASE, SCHEMA)
         _check_format(folder)
         database = resources.enter_context(closing(Database(folder / _DATABASE)))
+        SqliteStore(database, resources).graphs()  # without which no graph can be served
         return SqliteStore(database, resources.pop_all())
 
 

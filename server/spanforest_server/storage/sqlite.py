@@ -61,7 +61,7 @@ class SqliteStore:
         self._resources = resources
 
     def graphs(self) -> list[Entry]:
-        query = "SELECT CAST(name AS TEXT), CAST(incarnation AS TEXT) FROM graphs ORDER BY id"
+        query = "SELECT printf('%s', name), printf('%s', incarnation) FROM graphs ORDER BY id"
         with self._database.reading() as sql:
             return [Entry(*row) for row in sql.execute(query)]
 
@@ -187,11 +187,11 @@ class SqliteStore:
 
     def _delete(self, table: str, condition: str, *values: int) -> None:
         chosen = f"SELECT rowid FROM {table} WHERE {condition} LIMIT {_STEP_ROWS}"
+        statement = f"DELETE FROM {table} WHERE rowid IN ({chosen})"
         while True:
             with self._database.writing() as sql:
-                deleted = sql.execute(f"DELETE FROM {table} WHERE rowid IN ({chosen})", values)
-            if deleted.rowcount < _STEP_ROWS:
-                return
+                if sql.execute(statement, values).rowcount < _STEP_ROWS:
+                    return
             time.sleep(_BREATH_SECONDS)
 
 
@@ -199,6 +199,8 @@ def _position(sql: Connection, graph: str) -> _Position:
     query = "SELECT id, revision, snapshot FROM graphs WHERE incarnation = ?"
     if (row := sql.execute(query, (graph,)).fetchone()) is None:
         raise Gone("the graph has been dropped")
+    if not all(isinstance(number, int) for number in row):
+        raise Damaged("its revision is not a number")
     return _Position(*row)
 
 

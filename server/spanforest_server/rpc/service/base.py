@@ -22,12 +22,18 @@ class Calls:
         request: Any,
         question: Callable[[AnyGraph], T],
         is_quick: Callable[[AnyGraph], bool] = never,
+        *,
+        about_forest: bool = True,
     ) -> tuple[dict[str, Any], T]:
         """The fields that every reply has, its revision and its cost; and the answer."""
 
         def ask(graph: AnyGraph) -> tuple[dict[str, Any], T]:
             graph.take_cost()  # of a call that was refused
-            answer = question(graph)
+            if is_quick(graph):
+                answer = question(graph)
+            else:
+                with self._registry.admission.asking(graph, about_forest=about_forest):
+                    answer = question(graph)
             return {"revision": graph.revision, "cost": graph.take_cost()}, answer
 
         return await self._registry.find(request.graph).run(ask, is_quick)

@@ -12,11 +12,13 @@ _LONGEST_PAGE = 1000
 class Catalog(Calls):
     async def CreateGraph(self, request: graphs.CreateGraphRequest) -> graphs.CreateGraphResponse:
         settings = decode.settings(request.settings)
-        info, created = self._registry.create(request.graph, settings, exist_ok=request.exist_ok)
+        info, created = await self._registry.scheduler.aside(
+            lambda: self._registry.create(request.graph, settings, exist_ok=request.exist_ok)
+        )
         return graphs.CreateGraphResponse(info=encode.info(info), created=created)
 
     async def GetGraph(self, request: graphs.GetGraphRequest) -> graphs.GetGraphResponse:
-        info = self._registry.find(request.graph).graph.info
+        info = self._registry.find(request.graph).describe()
         return graphs.GetGraphResponse(info=encode.info(info))
 
     async def ListGraphs(self, request: graphs.ListGraphsRequest) -> graphs.ListGraphsResponse:
@@ -31,5 +33,7 @@ class Catalog(Calls):
         )
 
     async def DropGraph(self, request: graphs.DropGraphRequest) -> graphs.DropGraphResponse:
-        dropped = self._registry.drop(request.graph, missing_ok=request.missing_ok)
+        dropped = await self._registry.scheduler.aside(
+            lambda: self._registry.drop(request.graph, missing_ok=request.missing_ok)
+        )
         return graphs.DropGraphResponse(dropped=dropped)

@@ -45,7 +45,7 @@ class Queries(Calls):
         def answer(graph: AnyGraph) -> Mask:
             return graph.connected(*map(single, decode.ends(request)))
 
-        seen, joined = await self._ask(request, answer, _knows_components)
+        seen, joined = await self._ask(request, answer, _knows_components, about_forest=False)
         return queries.ConnectedResponse(**seen, connected=bool(joined[0]))
 
     async def ConnectedMany(
@@ -55,7 +55,7 @@ class Queries(Calls):
             return graph.connected(decode.ids(request.u, "u"), decode.ids(request.v, "v"))
 
         is_quick = _knows_components if decode.length(request.u) <= QUICK_ROWS else never
-        seen, joined = await self._ask(request, answer, is_quick)
+        seen, joined = await self._ask(request, answer, is_quick, about_forest=False)
         reply = queries.ConnectedManyResponse(**seen)
         fill(reply, "connected", joined)
         return reply
@@ -64,19 +64,19 @@ class Queries(Calls):
         self, request: queries.CountComponentsRequest
     ) -> queries.CountComponentsResponse:
         seen, count = await self._ask(
-            request, lambda graph: graph.engine.component_count(), _knows_components
+            request, lambda graph: graph.engine.component_count(), _knows_components, about_forest=False
         )
         return queries.CountComponentsResponse(**seen, components=count)
 
     async def IsBipartite(self, request: queries.IsBipartiteRequest) -> queries.IsBipartiteResponse:
         seen, bipartite = await self._ask(
-            request, lambda graph: graph.engine.is_bipartite(), _knows_components
+            request, lambda graph: graph.engine.is_bipartite(), _knows_components, about_forest=False
         )
         return queries.IsBipartiteResponse(**seen, bipartite=bipartite)
 
     async def HasCycle(self, request: queries.HasCycleRequest) -> queries.HasCycleResponse:
         seen, has_cycle = await self._ask(
-            request, lambda graph: graph.engine.has_cycle(), _knows_components
+            request, lambda graph: graph.engine.has_cycle(), _knows_components, about_forest=False
         )
         return queries.HasCycleResponse(**seen, has_cycle=has_cycle)
 
@@ -108,7 +108,7 @@ class Queries(Calls):
         )
 
     async def GetStats(self, request: queries.GetStatsRequest) -> queries.GetStatsResponse:
-        seen, sizes = await self._ask(request, _measure, _knows_components)
+        seen, sizes = await self._ask(request, _measure, _knows_components, about_forest=False)
         return queries.GetStatsResponse(**seen, **sizes)
 
     async def GetDisplacement(

@@ -121,7 +121,7 @@ class Streams(Calls):
 
     async def Watch(self, request: changes.WatchRequest) -> Replies:
         host = self._registry.find(request.graph)
-        incarnation = host.graph.info.incarnation
+        incarnation = host.describe().incarnation
         since = decode.optional(request, "since")
         reports = watch(
             self._registry, host, since, snapshot=request.snapshot, incarnation=request.incarnation

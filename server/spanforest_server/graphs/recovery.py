@@ -1,0 +1,100 @@
+"""Bringing a graph back from its snapshot and its log."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from time import perf_counter
+from typing import NamedTuple
+
+from ..storage.contract import Damaged, StorageError, Store, Stored
+from . import records, snapshots
+from .graph import AnyGraph
+from .pacing import Backlog
+from .records import Image
+from .settings import Settings
+from .sketched import SketchedWindow
+from .writes import Options
+
+
+class Loaded(NamedTuple):
+    graph: AnyGraph
+    backlog: Backlog
+
+
+def load(
+    store: Store, incarnation: str, make: Callable[[Settings], AnyGraph], stop: threading.Event
+) -> Loaded:
+    """Raises `Damaged` if trying again would be no use; else `StorageError` or `MemoryError`."""
+    with _blaming("its settings"):
+        graph = make(records.decode_settings(store.settings(incarnation)))
+    backlog, snapshot = Backlog(), store.load_snapshot(incarnation)
+    log: Iterable[Stored] = store.read(incarnation, snapshot.revision if snapshot else 0)
+    if graph.meter:
+        snapshot, log = _from_last_image(snapshot, log, backlog)
+    with _unlimited(graph):
+        if snapshot:
+            _restore(graph, snapshot)
+        del snapshot
+        for record in log:
+            if stop.is_set():
+                raise StorageError("the server is stopping")
+            started = perf_counter()
+            _replay(graph, record)
+            backlog.add(len(record.data), perf_counter() - started)
+    return Loaded(graph, backlog)
+
+
+def _from_last_image(
+    image: Stored | None, log: Iterable[Stored], backlog: Backlog
+) -> tuple[Stored | None, list[Stored]]:
+    """A simulated graph's log may hold images, each of which makes all before it needless."""
+    later: list[Stored] = []
+    for record in log:
+        with _blaming(f"the record of revision {record.revision}"):
+            if isinstance(records.decode(record.data), Image):
+                image, later = record, []
+                backlog.add(len(record.data), 0)
+            else:
+                later.append(record)
+    return image, later
+
+
+def _restore(graph: AnyGraph, snapshot: Stored) -> None:
+    with _blaming(f"the snapshot of revision {snapshot.revision}"):
+        image = records.decode(snapshot.data)
+        if not isinstance(image, Image) or image.revision != snapshot.revision:
+            raise ValueError("it is not an image of that revision")
+        snapshots.restore(graph, image.state)
+        graph.resume(image.revision, image.receipts)
+
+
+def _replay(graph: AnyGraph, record: Stored) -> None:
+    with _blaming(f"the record of revision {record.revision}"):
+        logged = records.decode(record.data)
+        if isinstance(logged, Image):
+            raise ValueError("it is not a write")
+        graph.write(logged.write, Options(record.revision - 1, logged.request_id))
+
+
+@contextmanager
+def _unlimited(graph: AnyGraph) -> Iterator[None]:
+    """What was acknowledged comes back, even if the server's limit has been lowered since."""
+    if not isinstance(graph, SketchedWindow):
+        yield
+        return
+    limit, graph.memory_limit = graph.memory_limit, sys.maxsize
+    yield
+    graph.memory_limit = limit
+
+
+@contextmanager
+def _blaming(part: str) -> Iterator[None]:
+    try:
+        yield
+    except (StorageError, MemoryError):
+        raise
+    except Exception as error:
+        if isinstance(error.__cause__, MemoryError):  # half-way through a write
+            raise MemoryError from error
+        raise Damaged(f"{part} cannot be loaded ({type(error).__name__})") from error
