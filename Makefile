@@ -8,7 +8,7 @@ KERNELS := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py))
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: build demo test test-checked test-install bench lint stubs check-stubs clean
+.PHONY: build demo test test-checked test-install soak bench lint stubs check-stubs clean
 
 build: .venv/compiled
 
@@ -34,6 +34,10 @@ test-checked: .venv/installed
 		--build-lib build/checked/lib
 	SPANFOREST_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/lib $(BIN)/pytest tests/server \
 		-k "not pram or test_machine"
+
+# Kills a server 200 times, where `test` does a few.
+soak: build
+	SOAK_KILLS=200 $(BIN)/pytest -s tests/server/storage/test_crashes.py
 
 .venv/bench-installed: .venv/installed
 	$(BIN)/pip install --quiet --editable '.[bench]'

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from . import engine_suites, failure_suites, server_suites, sketch_suites, workloads
+from . import durability_suites, engine_suites, failure_suites, server_suites, sketch_suites, workloads
 from .growth import growth
 from .report import table
 
@@ -24,6 +24,9 @@ _SUITES = {
         server_suites.two_graphs,
         server_suites.memory,
         server_suites.drift,
+        durability_suites.durable_batches,
+        durability_suites.restart,
+        durability_suites.shared_commits,
         failure_suites.failures,
         failure_suites.watching,
         sketch_suites.sketches,

@@ -34,8 +34,9 @@ class Running(NamedTuple):
 
 
 @contextmanager
-def server(module: str = "spanforest_server") -> Iterator[Running]:
-    command = [sys.executable, "-m", module, "--in-memory", "--listen", "127.0.0.1:0"]
+def server(module: str = "spanforest_server", data_dir: str | None = None) -> Iterator[Running]:
+    storage = ["--data-dir", data_dir] if data_dir else ["--in-memory"]
+    command = [sys.executable, "-m", module, *storage, "--listen", "127.0.0.1:0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield Running(process.stdout.readline().split()[-1], process.pid)
@@ -85,11 +86,13 @@ def rate(
     return updates_a_second
 
 
-def stream_rate(client: spanforest.Client, workload: Workload, components: int) -> float:
-    """Edges a second through the window, reading the component count after every 50,000."""
+def stream_rate(
+    client: spanforest.Client, workload: Workload, components: int, batch: int = 50_000
+) -> float:
+    """Edges a second through the window, reading the component count after every batch."""
     graph = client.create_graph("benchmark", window=spanforest.Window(max_edges=STREAM_WINDOW))
     start = time.perf_counter()
-    for u, v, _, _ in workload.batches(50_000):
+    for u, v, _, _ in workload.batches(batch):
         graph.insert_many(u, v)
         found = graph.component_count()
     seconds = time.perf_counter() - start

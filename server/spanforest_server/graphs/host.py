@@ -33,6 +33,9 @@ class Host:
         """The graph after its last finished write. It does not wait for a turn."""
         return self.graph.info
 
+    async def ready(self) -> None:
+        """Do what `describe` needs, if anything."""
+
     async def write(self, write: Write, options: Options) -> Change:
         def admitted(graph: AnyGraph) -> Change:
             if options.request_id in graph.receipts:  # no limit may refuse what is done already

@@ -55,10 +55,9 @@ def replays_exactly(graph: AnyGraph, write: Write) -> bool:
 
     It is, unless the write deletes from a dynamic graph on a CRCW engine. There any edge across the
     cut may replace a forest edge, and which one does depends on the layout of the machine's memory,
-    which even questions change. So the log cannot bring that forest back: a snapshot from after the
-    write must be durable before the write is acknowledged or visible, and one must be saved again
-    before serving if recovery has had to replay such a write. Those graphs are under 1 MB, but for
-    their ids, and a snapshot costs less than one simulated update.
+    which even questions change. So replay cannot bring that forest back, and the log must hold the
+    state that the write left. Those graphs are under 1 MB, but for their ids, and a capture costs
+    less than one simulated update.
     """
     if not isinstance(graph, DynamicGraph) or graph.settings.engine not in UNWEIGHTED:
         return True

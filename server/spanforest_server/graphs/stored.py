@@ -80,9 +80,13 @@ class StoredHost(Host):
         if isinstance(self._tail.failure, Gone):
             raise refusal(self._tail.failure)
         if self._durable is None:
-            problem = "it could not be loaded; a read or write tries again, and gives the cause"
+            problem = "it could not be loaded; any call on it tries again, and gives the cause"
             raise Refused(Reason.STORAGE_FAILED, problem)
         return self._durable
+
+    async def ready(self) -> None:
+        if self._durable is None:
+            await self._turns.run(self.load, lambda: False)
 
     async def write(self, write: Write, options: Options) -> Change:
         if self._tail.waiting_bytes > _MOST_WAITING_BYTES and self._tail.last:

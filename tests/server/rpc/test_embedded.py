@@ -41,11 +41,6 @@ def test_it_works_inside_a_running_loop_as_in_a_notebook():
     assert asyncio.run(cell()) == 1
 
 
-def test_a_data_dir_is_refused_rather_than_ignored(tmp_path):
-    with pytest.raises(spanforest.InvalidArgument, match="data_dir"):
-        embedded(tmp_path)
-
-
 @pytest.mark.parametrize("closed", ["watch", "client"])
 def test_closing_ends_a_wait_for_a_report_in_another_thread(monkeypatch, closed):
     waiting = threading.Event()

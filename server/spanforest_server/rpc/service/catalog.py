@@ -18,8 +18,9 @@ class Catalog(Calls):
         return graphs.CreateGraphResponse(info=encode.info(info), created=created)
 
     async def GetGraph(self, request: graphs.GetGraphRequest) -> graphs.GetGraphResponse:
-        info = self._registry.find(request.graph).describe()
-        return graphs.GetGraphResponse(info=encode.info(info))
+        host = self._registry.find(request.graph)
+        await host.ready()
+        return graphs.GetGraphResponse(info=encode.info(host.describe()))
 
     async def ListGraphs(self, request: graphs.ListGraphsRequest) -> graphs.ListGraphsResponse:
         if request.page_size < 0:

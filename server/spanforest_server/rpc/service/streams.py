@@ -121,6 +121,7 @@ class Streams(Calls):
 
     async def Watch(self, request: changes.WatchRequest) -> Replies:
         host = self._registry.find(request.graph)
+        await host.ready()
         incarnation = host.describe().incarnation
         since = decode.optional(request, "since")
         reports = watch(

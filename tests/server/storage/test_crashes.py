@@ -1,0 +1,62 @@
+"""SIGKILL at random moments of writes and snapshots. `make soak` sets `SOAK_KILLS` to 200."""
+
+import os
+import random
+import shutil
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import spanforest
+from tests.server.graphs.history import WINDOWS
+from tests.server.storage.ledger import Ledger
+from tests.server.storage.servers import durable_server, sql
+
+KILLS = int(os.environ.get("SOAK_KILLS", "4"))
+GRAPHS = {"dynamic": "text", "counted": "integer"}
+
+
+def until_the_server_dies(call, graph):
+    with suppress(spanforest.Unavailable):
+        while True:
+            call(graph)
+
+
+def was_saving_a_snapshot(folder, scratch):
+    """It looks at a copy, so as to leave all recovery to the server."""
+    shutil.rmtree(scratch, ignore_errors=True)
+    shutil.copytree(folder, scratch)
+    unused = "SELECT 1 FROM snapshots s JOIN graphs ON id = graph WHERE s.revision != snapshot"
+    return bool(sql(scratch, unused))
+
+
+def test_no_acknowledged_write_is_lost_or_doubled(folder, tmp_path, impatient):
+    draw, in_snapshots = random.Random(KILLS), 0
+    ledgers = {kind: Ledger(kind, id_type, KILLS) for kind, id_type in GRAPHS.items()}
+    for life in range(KILLS + 1):
+        with (
+            ThreadPoolExecutor(4 * len(GRAPHS)) as threads,
+            durable_server(folder, module="tests.server.storage.servers") as (server, address),
+            spanforest.connect(address) as client,
+        ):
+            graphs = [
+                client.graph(kind) if life else client.create_graph(kind, window=WINDOWS[kind])
+                for kind in GRAPHS
+            ]
+            for graph in graphs:
+                ledgers[graph.name].settle(graph)
+            if life == KILLS:
+                revisions = [graph.info().revision for graph in graphs]
+                break
+            clients = [
+                threads.submit(until_the_server_dies, getattr(ledgers[graph.name], call), graph)
+                for graph in graphs
+                for call in ("write", "write", "write", "read")
+            ]
+            time.sleep(draw.uniform(0.01, 0.3))
+            server.kill()
+            for each in clients:
+                each.result()
+        in_snapshots += was_saving_a_snapshot(folder, tmp_path / "copy")
+    print(f"{KILLS} kills, {in_snapshots} of them in a snapshot; {sum(revisions):,} writes")
+    assert in_snapshots >= KILLS // 20
