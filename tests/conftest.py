@@ -2,8 +2,10 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+import trustme
 
 import spanforest
 
@@ -47,6 +49,19 @@ def client(address):
     with spanforest.connect(address) as cleaner:
         for graph in cleaner.list_graphs():
             cleaner.drop_graph(graph.name)
+
+
+@pytest.fixture(scope="session")
+def pem(tmp_path_factory):
+    """Paths of new certificates and keys. `ca` signs all but the stranger's."""
+    folder, ca, other_ca = tmp_path_factory.mktemp("pem"), trustme.CA(), trustme.CA()
+    blobs = {"ca": ca.cert_pem, "other_ca": other_ca.cert_pem}
+    for name, signer in (("server", ca), ("client", ca), ("stranger", other_ca)):
+        leaf = signer.issue_cert("127.0.0.1")
+        blobs |= {name: leaf.cert_chain_pems[0], f"{name}_key": leaf.private_key_pem}
+    for name, blob in blobs.items():
+        blob.write_to_path(folder / name)
+    return SimpleNamespace(**{name: str(folder / name) for name in blobs})
 
 
 @pytest.fixture(scope="session")

@@ -23,10 +23,13 @@ from spanforest._errors import (
     InvalidArgument,
     NotFound,
     OutOfRange,
+    PermissionDenied,
     ResourceExhausted,
+    Unauthenticated,
     Unavailable,
     Unimplemented,
 )
+from spanforest._tls import Tls
 from spanforest._values.components import Bipartition, Component, Components, Path
 from spanforest._values.edges import Edge, Edges
 from spanforest._values.failures import (
@@ -74,12 +77,15 @@ __all__ = [
     "OutOfRange",
     "Overlap",
     "Path",
+    "PermissionDenied",
     "Regrouping",
     "Replacement",
     "Report",
     "ResourceExhausted",
     "Sketch",
     "Stats",
+    "Tls",
+    "Unauthenticated",
     "Unavailable",
     "Unimplemented",
     "VertexReplacement",

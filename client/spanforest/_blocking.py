@@ -4,13 +4,15 @@ from typing import Self
 
 from spanforest._calls import Blocking
 from spanforest._catalog import Catalog
-from spanforest._channel import DEFAULT_ADDRESS, BlockingChannel
+from spanforest._channel import BlockingChannel
 from spanforest._components import ComponentReads
 from spanforest._cuts import CutReads
+from spanforest._endpoint import DEFAULT_ADDRESS, Endpoint
 from spanforest._failures import FailureReads
 from spanforest._pram import PramReads
 from spanforest._reads import Reads
 from spanforest._scalars import Integer
+from spanforest._tls import Tls
 from spanforest._transport import Transport
 from spanforest._watch import Watch
 from spanforest._writes import Writes
@@ -22,6 +24,8 @@ class Graph(Blocking, Writes, Reads, ComponentReads, FailureReads, CutReads, Pra
     Every write is atomic, and takes three options. With `if_revision`, it raises `Aborted` unless
     the graph is at that revision. With `request_id`, a retry of it is applied only once. With
     `report`, its `Change` says what it did to the forest and the components.
+
+    A batch too large for one call goes in parts, and then only each part is atomic.
     """
 
     def __init__(self, transport: Transport, name: str) -> None:
@@ -61,10 +65,20 @@ class Client(Blocking, Catalog[Graph]):
         return Graph(self._transport, name)
 
 
-def connect(address: str = DEFAULT_ADDRESS, *, timeout: float | None = None) -> Client:
+def connect(
+    address: str = DEFAULT_ADDRESS,
+    *,
+    timeout: float | None = None,
+    token: str | None = None,
+    tls: Tls | bool | None = None,
+) -> Client:
     """A client of the server at "HOST:PORT".
 
-    The first call opens the connection, and raises `Unavailable` if it cannot. `timeout` is the
-    most seconds that any one call may take; it does not apply to a watch.
+    The first call opens the connection. A call that cannot reach the server is retried for a few
+    seconds, where that is safe, and then raises `Unavailable`. `timeout` is the most seconds that
+    any one call may take, retries included; it does not apply to a watch.
+
+    `tls` is True to trust the public authorities, or a `Tls`. `token` is a bearer token; to send
+    one beyond loopback in the clear, say `tls=False`.
     """
-    return Client(BlockingChannel(address, timeout))
+    return Client(BlockingChannel(Endpoint(address, timeout, token, tls)))

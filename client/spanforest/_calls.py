@@ -1,6 +1,7 @@
 """Methods written once, and run either blocking or under asyncio.
 
-A method's body does no I/O. It is a generator that yields each call it needs and is sent the reply:
+A method's body does no I/O. It is a generator that yields each call it needs and is sent the reply,
+or has the call's error raised in it:
 
     @remote
     def has_cycle(self) -> Steps[bool]:
@@ -20,7 +21,7 @@ from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeAlias, 
 from google.protobuf.message import Message
 
 from spanforest import _decode
-from spanforest._errors import Refusal
+from spanforest._errors import Error, Refusal
 from spanforest._transport import AsyncTransport, Transport
 
 P = ParamSpec("P")
@@ -93,34 +94,48 @@ class remote(Generic[P, T]):
 
 
 def _run(steps: Steps[T], owner: Blocking) -> T:
-    reply: Message | list[Message] | None = None
-    while True:
-        try:
-            call = steps.send(reply)
-        except StopIteration as finished:
-            answer: T = finished.value
-            return answer
-        if isinstance(call, Unary):
-            reply = owner._transport.unary(call.method, call.request)
-        else:
-            with contextlib.closing(owner._transport.stream(call.method, call.request)) as replies:
-                reply = list(replies)
-        _note_cost(owner, reply)
+    try:
+        call = next(steps)
+        while True:
+            try:
+                reply = _make(call, owner._transport)
+            except (Error, Refusal) as error:
+                call = steps.throw(error)
+            else:
+                _note_cost(owner, reply)
+                call = steps.send(reply)
+    except StopIteration as finished:
+        answer: T = finished.value
+        return answer
 
 
 async def _run_async(steps: Steps[T], owner: Awaiting) -> T:
-    reply: Message | list[Message] | None = None
-    while True:
-        try:
-            call = steps.send(reply)
-        except StopIteration as finished:
-            answer: T = finished.value
-            return answer
-        if isinstance(call, Unary):
-            reply = await owner._transport.unary(call.method, call.request)
-        else:
-            reply = [piece async for piece in owner._transport.stream(call.method, call.request)]
-        _note_cost(owner, reply)
+    try:
+        call = next(steps)
+        while True:
+            try:
+                reply = await _make_async(call, owner._transport)
+            except (Error, Refusal) as error:
+                call = steps.throw(error)
+            else:
+                _note_cost(owner, reply)
+                call = steps.send(reply)
+    except StopIteration as finished:
+        answer: T = finished.value
+        return answer
+
+
+def _make(call: Unary | Stream, transport: Transport) -> Message | list[Message]:
+    if isinstance(call, Unary):
+        return transport.unary(*call)
+    with contextlib.closing(transport.stream(*call)) as replies:
+        return list(replies)
+
+
+async def _make_async(call: Unary | Stream, transport: AsyncTransport) -> Message | list[Message]:
+    if isinstance(call, Unary):
+        return await transport.unary(*call)
+    return [piece async for piece in transport.stream(*call)]
 
 
 def _note_cost(owner: Any, reply: Any) -> None:

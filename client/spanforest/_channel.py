@@ -1,8 +1,13 @@
-"""The transports that reach a server over gRPC. No gRPC exception gets past them."""
+"""The transports that reach a server over gRPC. No gRPC exception gets past them.
+
+A stream is retried only until its first message. A watch is left to its `Cursor`.
+"""
 
 import asyncio
-import ipaddress
-from collections.abc import AsyncGenerator, Callable
+import os
+import re
+import time
+from collections.abc import AsyncGenerator
 from typing import Any, Self
 
 import grpc
@@ -10,139 +15,179 @@ from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
 from google.rpc import status_pb2
 
-from spanforest._errors import Cancelled, Error, FailedPrecondition, InvalidArgument, from_status
-from spanforest._transport import MAX_MESSAGE_BYTES, Replies, require_fit
-from spanforest.v1 import service_pb2
+from spanforest._endpoint import Endpoint
+from spanforest._errors import Cancelled, Error, FailedPrecondition, from_status
+from spanforest._retries import WRITES, Retries
+from spanforest._transport import SERVICE, Replies, require_fit
 
-DEFAULT_ADDRESS = "127.0.0.1:50051"
-
-_SERVICE = service_pb2.DESCRIPTOR.services_by_name["GraphService"]
 _STATUS_KEY = "grpc-status-details-bin"
-_LONGEST_TIMEOUT = 1e9  # gRPC takes a deadline that overflows its clock as already past.
 _ENDLESS = {"Watch"}  # The timeout does not apply to these.
+# gRPC itself refuses a message over the server's limit, and gives the numbers only in words.
+_OVERSIZE = re.compile(r"SERVER: Received message larger than max \((\d+) vs\. (\d+)\)")
+
+
+class _Call(Retries):
+    """A request, ready to be sent as often as it takes."""
+
+    def __init__(self, method: str, request: Any, timeout: float | None) -> None:
+        if method in WRITES and not request.options.request_id:
+            request.options.request_id = os.urandom(12).hex()
+        # Serialized here, since measuring a message costs as much as serializing it.
+        self.payload: bytes = request.SerializeToString()
+        require_fit(len(self.payload))
+        self.method = method
+        self.graph: str | None = getattr(request, "graph", None)
+        super().__init__(method, None if method in _ENDLESS else timeout)
 
 
 class _Connection:
     """The part of a gRPC transport that is the same with and without asyncio."""
 
-    def __init__(self, api: Any, address: str, timeout: float | None) -> None:
-        if not isinstance(address, str) or not address or address.startswith(("http:", "https:")):
-            raise InvalidArgument(f"the address is {address!r}; give it as 'HOST:PORT'")
-        if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-            raise InvalidArgument(f"the timeout is {timeout!r}; give seconds above 0, or None")
-        self._address = address
-        self._timeout = None if timeout is None else min(timeout, _LONGEST_TIMEOUT)
+    def __init__(self, api: Any, endpoint: Endpoint) -> None:
+        self._endpoint = endpoint
+        self._address = endpoint.address
         self._closed = False
-        self._channel = api.insecure_channel(address, _channel_options(address))
+        self._channel = endpoint.open(api)
         self._stubs = _stubs(self._channel)
 
-    def _require_open(self) -> None:
+    def _prepare(self, method: str, request: Message) -> _Call:
         if self._closed:
             raise FailedPrecondition(f"the client of {self._address} is closed; connect again")
+        return _Call(method, request, self._endpoint.timeout)
 
-    def _start(self, method: str, request: Message) -> Any:
-        self._require_open()
-        # Serialized here, since measuring a message costs as much as serializing it.
-        payload = request.SerializeToString()
-        require_fit(len(payload))
-        return self._stubs[method](payload, timeout=None if method in _ENDLESS else self._timeout)
+    def _cut_short(self) -> Cancelled:
+        return Cancelled(f"the client of {self._address} was closed during the call")
 
-    def _translate(self, failure: Any, request: Message) -> Error:
+    def _send(self, call: _Call) -> Any:
+        if self._closed:
+            raise self._cut_short()
+        stub, metadata = self._stubs[call.method], self._endpoint.metadata
+        return stub(call.payload, timeout=call.time_left(), metadata=metadata)
+
+    def _pause_after(self, failure: Any, call: _Call, *, replied: bool = False) -> float:
+        """Seconds to wait before sending the call again. Raises, if it is not to be."""
+        error = self._translate(failure, call)
+        if replied or call.method in _ENDLESS:
+            raise error from None
+        return call.pause_after(error)
+
+    def _translate(self, failure: Any, call: _Call) -> Error:
         for key, value in failure.trailing_metadata() or ():
             if key == _STATUS_KEY:
                 return from_status(status_pb2.Status.FromString(value))
-        code, details = failure.code(), failure.details()
+        code, details, timeout = failure.code(), failure.details(), self._endpoint.timeout
         if code is grpc.StatusCode.UNAVAILABLE:
-            message = f"cannot reach {self._address}; is spanforest-server running? ({details})"
-        elif code is grpc.StatusCode.DEADLINE_EXCEEDED and self._timeout:
-            message = f"no reply from {self._address} within the timeout of {self._timeout:g} s"
+            how = "with TLS and certificates that match" if self._endpoint.tls else "without TLS"
+            message = f"cannot reach {self._address}; is spanforest-server running there, {how}?"
+            message += f" ({details})"
+        elif code is grpc.StatusCode.DEADLINE_EXCEEDED and timeout:
+            message = f"no reply from {self._address} within the timeout of {timeout:g} s"
         else:
             message = f"the call to {self._address} failed: {details}"
         error = from_status(status_pb2.Status(code=code.value[0], message=message))
-        error.graph = getattr(request, "graph", None)
+        error.graph = call.graph
+        if code is grpc.StatusCode.RESOURCE_EXHAUSTED and (sizes := _OVERSIZE.search(message)):
+            error._excess = int(sizes[1]) / int(sizes[2])
         return error
 
 
 class BlockingChannel(_Connection):
     """A `Transport` over a socket."""
 
-    def __init__(self, address: str, timeout: float | None) -> None:
-        super().__init__(grpc, address, timeout)
+    def __init__(self, endpoint: Endpoint) -> None:
+        super().__init__(grpc, endpoint)
 
     def unary(self, method: str, request: Message) -> Message:
-        try:
-            reply: Message = self._start(method, request)
-        except grpc.RpcError as failure:
-            raise self._translate(failure, request) from None
-        return reply
+        call = self._prepare(method, request)
+        while True:
+            try:
+                reply: Message = self._send(call)
+            except grpc.RpcError as failure:
+                time.sleep(self._pause_after(failure, call))
+            else:
+                return reply
 
     def stream(self, method: str, request: Message) -> Replies:
-        call = self._start(method, request)
-        return _Replies(call, lambda failure: self._translate(failure, request))
+        return _Replies(self, self._prepare(method, request))
 
     def close(self) -> None:
         self._closed = True
         self._channel.close()
 
-    def _start(self, method: str, request: Message) -> Any:
+    def _send(self, call: _Call) -> Any:
         try:
-            return super()._start(method, request)
+            return super()._send(call)
         except ValueError:  # gRPC's answer if another thread has just closed the channel.
-            self._require_open()
+            if self._closed:
+                raise self._cut_short() from None
             raise
 
 
 class _Replies:
     """Not a generator, since one of those cannot be closed while another thread waits in it."""
 
-    def __init__(self, call: Any, translate: Callable[[grpc.RpcError], Error]) -> None:
+    def __init__(self, channel: BlockingChannel, call: _Call) -> None:
+        self._channel = channel
         self._call = call
-        self._translate = translate
+        self._attempt = channel._send(call)
+        self._replied = False
 
     def __iter__(self) -> Self:
         return self
 
     def __next__(self) -> Message:
-        try:
-            reply: Message = next(self._call)
-        except grpc.RpcError as failure:
-            raise self._translate(failure) from None
-        except ValueError:  # The channel is closed, and the call has yet to hear of it.
-            raise Cancelled("the client was closed during the call") from None
-        return reply
+        while True:
+            try:
+                reply: Message = next(self._attempt)
+            except grpc.RpcError as failure:
+                pause = self._channel._pause_after(failure, self._call, replied=self._replied)
+            except ValueError:  # The channel is closed, and the call has yet to hear of it.
+                raise self._channel._cut_short() from None
+            else:
+                self._replied = True
+                return reply
+            time.sleep(pause)
+            self._attempt = self._channel._send(self._call)
 
     def close(self) -> None:
-        self._call.cancel()
+        self._attempt.cancel()
 
 
 class AsyncChannel(_Connection):
     """An `AsyncTransport` over a socket, tied to the event loop that it is made in."""
 
-    def __init__(self, address: str, timeout: float | None) -> None:
-        super().__init__(grpc.aio, address, timeout)
+    def __init__(self, endpoint: Endpoint) -> None:
+        super().__init__(grpc.aio, endpoint)
 
     async def unary(self, method: str, request: Message) -> Message:
-        try:
-            reply: Message = await self._start(method, request)
-        except grpc.RpcError as failure:
-            raise self._translate(failure, request) from None
-        except asyncio.CancelledError:
-            self._raise_if_cancelled_by_close()
-            raise
-        return reply
+        call = self._prepare(method, request)
+        while True:
+            try:
+                reply: Message = await self._send(call)
+            except grpc.RpcError as failure:
+                await asyncio.sleep(self._pause_after(failure, call))
+            except asyncio.CancelledError:
+                self._raise_if_cancelled_by_close()
+                raise
+            else:
+                return reply
 
     async def stream(self, method: str, request: Message) -> AsyncGenerator[Message, None]:
-        call = self._start(method, request)
-        try:
-            async for reply in call:
-                yield reply
-        except grpc.RpcError as failure:
-            raise self._translate(failure, request) from None
-        except asyncio.CancelledError:
-            self._raise_if_cancelled_by_close()
-            raise
-        finally:
-            call.cancel()
+        call, replied = self._prepare(method, request), False
+        while True:
+            attempt = self._send(call)
+            try:
+                async for reply in attempt:
+                    replied = True
+                    yield reply
+                return
+            except grpc.RpcError as failure:
+                await asyncio.sleep(self._pause_after(failure, call, replied=replied))
+            except asyncio.CancelledError:
+                self._raise_if_cancelled_by_close()
+                raise
+            finally:
+                attempt.cancel()
 
     async def close(self) -> None:
         self._closed = True
@@ -152,45 +197,16 @@ class AsyncChannel(_Connection):
         """Closing a channel raises CancelledError in tasks that nobody cancelled."""
         task = asyncio.current_task()
         if self._closed and task is not None and not task.cancelling():
-            raise Cancelled(f"the client of {self._address} was closed during the call") from None
+            raise self._cut_short() from None
 
 
 def _stubs(channel: Any) -> dict[str, Any]:
     """A callable for each RPC, which takes a serialized request."""
     return {
         method.name: (channel.unary_stream if method.server_streaming else channel.unary_unary)(
-            f"/{_SERVICE.full_name}/{method.name}",
+            f"/{SERVICE.full_name}/{method.name}",
             response_deserializer=GetMessageClass(method.output_type).FromString,
             _registered_method=True,
         )
-        for method in _SERVICE.methods
+        for method in SERVICE.methods
     }
-
-
-def _channel_options(address: str) -> list[tuple[str, int]]:
-    return [
-        ("grpc.max_send_message_length", MAX_MESSAGE_BYTES),
-        ("grpc.max_receive_message_length", MAX_MESSAGE_BYTES),
-        # Despite its name, the time allowed for connecting; the default is 20 s.
-        ("grpc.min_reconnect_backoff_ms", 5_000),
-        # Calls fail at once between attempts, which by default drift two minutes apart.
-        ("grpc.max_reconnect_backoff_ms", 2_000),
-        # During a call, ping a silent server, and give the connection up if it does not answer.
-        ("grpc.keepalive_time_ms", 10_000),
-        ("grpc.keepalive_timeout_ms", 20_000),
-        ("grpc.http2.ping_timeout_ms", 20_000),
-        # By default the pings stop after two, which would leave a quiet watch unguarded.
-        ("grpc.http2.max_pings_without_data", 0),
-        # A new client connects afresh, instead of sharing another's backoff.
-        ("grpc.use_local_subchannel_pool", 1),
-        # gRPC would send even loopback traffic to $http_proxy.
-        ("grpc.enable_http_proxy", int(not _is_loopback(address))),
-    ]
-
-
-def _is_loopback(address: str) -> bool:
-    host = address.rpartition(":")[0].strip("[]")
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

@@ -5,7 +5,7 @@ Batches are written into their request in place, since handing a message to a co
 
 import functools
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from google.protobuf.message import Message
@@ -17,6 +17,9 @@ from spanforest._transport import require_fit
 from spanforest._values.edges import Edge, Edges
 from spanforest._values.graphs import Sketch, Window
 from spanforest.v1 import edges_pb2, graphs_pb2, writes_pb2
+
+Batch: TypeAlias = dict[str, NDArray[Any] | list[str]]
+"""Checked columns of one length, by their paths in a message, such as "edges.u.integers"."""
 
 _DEFAULT_EDGE = Edge(u=0, v=0, weight=1.0, key=0)
 
@@ -90,54 +93,60 @@ def vertex(name: str, value: object) -> edges_pb2.VertexId:
     return edges_pb2.VertexId(integer=checked)
 
 
-def put_vertices(message: edges_pb2.VertexIds, name: str, ids: object) -> None:
-    """Write ids that line up with no other column, and so may come as a set."""
-    _put_ids(message, name, list(ids) if isinstance(ids, set | frozenset) else ids)
+def vertices(name: str, ids: object) -> Batch:
+    """A `VertexIds` that lines up with no other column, and so may come as a set."""
+    return _ids(name, list(ids) if isinstance(ids, set | frozenset) else ids)
 
 
-def put_pairs(message: Any, u: object, v: object) -> int:
-    """Write the columns `u` and `v`, and return their length."""
-    length = _put_ids(message.u, "u", u)
-    _columns.require_length("v", _put_ids(message.v, "v", v), length)
-    return length
+def pairs(u: object, v: object) -> Batch:
+    first, second = _ids("u", u), _ids("v", v)
+    _columns.require_length("v", length(second), length(first))
+    return first | second
 
 
-def put_edges(
-    message: edges_pb2.EdgeColumns,
-    u: object,
-    v: object,
-    weight: object = None,
-    key: object = None,
-    time: object = None,
-) -> int:
-    """Write a batch of edges, and return its length."""
-    length = put_pairs(message, u, v)
+def edges(
+    u: object, v: object, weight: object = None, key: object = None, time: object = None
+) -> Batch:
+    batch = pairs(u, v)
     for name, values, scalar_rule, column_rule in (
         ("weight", weight, _scalars.weight, _columns.weights),
         ("key", key, _scalars.key, _columns.keys),
         ("time", time, _scalars.time, _columns.times),
     ):
         if values is not None:
-            _put(message, name, _aligned(name, values, length, scalar_rule, column_rule))
-    return length
+            batch[name] = _aligned(name, values, length(batch), scalar_rule, column_rule)
+    return batch
 
 
-def put_updates(
-    request: writes_pb2.ApplyEdgesRequest,
-    u: object,
-    v: object,
-    weight: object,
-    delete: object,
-    key: object,
-) -> None:
-    """Write a batch of inserts and deletes. A row that deletes needs no weight."""
-    length = put_edges(request.edges, u, v, key=key)
-    mask = _aligned("delete", delete, length, _scalars.flag, _columns.flags)
-    _put(request, "delete", mask)
+def updates(u: object, v: object, weight: object, delete: object, key: object) -> Batch:
+    """Inserts and deletes. A row that deletes needs no weight."""
+    batch = edges(u, v, key=key)
+    mask = _aligned("delete", delete, length(batch), _scalars.flag, _columns.flags)
     if weight is not None:
         column_rule = functools.partial(_columns.weights, unused=mask)
-        weights = _aligned("weight", weight, length, _scalars.weight, column_rule)
-        _put(request.edges, "weight", weights)
+        batch["weight"] = _aligned("weight", weight, len(mask), _scalars.weight, column_rule)
+    return under("edges", batch) | {"delete": mask}
+
+
+def under(field: str, batch: Batch) -> Batch:
+    return {f"{field}.{path}": column for path, column in batch.items()}
+
+
+def length(batch: Batch) -> int:
+    return len(next(iter(batch.values())))
+
+
+def put(message: Message, batch: Batch, rows: slice = slice(None)) -> None:
+    """Write these rows of a batch, unless they plainly cannot fit in a message."""
+    part = {path: column[rows] for path, column in batch.items()}
+    require_fit(sum(map(_least_bytes, part.values())))
+    for path, column in part.items():
+        *owners, field = path.split(".")
+        owner: Any = functools.reduce(getattr, owners, message)
+        if isinstance(column, list):
+            owner.texts.extend(column)
+        else:
+            _columns.fill(owner, field, column)
 
 
 def put_rows(message: edges_pb2.EdgeColumns, name: str, rows: object, *optional: str) -> None:
@@ -148,7 +157,7 @@ def put_rows(message: edges_pb2.EdgeColumns, name: str, rows: object, *optional:
     else:
         columns = _transposed(name, rows, fields)
     try:
-        put_edges(message, **columns)
+        put(message, edges(**columns))
     except Refusal as refusal:
         refusal.problem = f"in {name}, {refusal.problem}"
         raise
@@ -187,15 +196,11 @@ def _aligned(
     return column
 
 
-def _put_ids(message: edges_pb2.VertexIds, name: str, values: object) -> int:
+def _ids(name: str, values: object) -> Batch:
     ids = _columns.ids(name, values)
-    if isinstance(ids, list):
-        message.texts.extend(ids)
-    else:
-        _put(message, "integers", ids)
-    return len(ids)
+    return {f"{name}.texts" if isinstance(ids, list) else f"{name}.integers": ids}
 
 
-def _put(message: Message, field_name: str, column: NDArray[Any]) -> None:
-    require_fit(column.nbytes)
-    _columns.fill(message, field_name, column)
+def _least_bytes(column: NDArray[Any] | list[str]) -> int:
+    """On the wire, where a text has a tag and a length."""
+    return sum(map(len, column)) + 2 * len(column) if isinstance(column, list) else column.nbytes

@@ -15,9 +15,13 @@ class Error(Exception):
             service did not report, such as a lost connection.
         graph: The graph that the call named, if any.
         row: The row at fault, counted from 0, if one row of a batch is.
+        rows_applied: For a batch that went in parts, the rows before the part that failed. What
+            each class says of a write holds for that part.
     """
 
     code: grpc.StatusCode = grpc.StatusCode.UNKNOWN
+    rows_applied: int = 0
+    _excess: float | None = None  # if the request was refused for its size, that over the limit
 
     def __init__(
         self,
@@ -61,6 +65,18 @@ class Aborted(Error):
     """The graph is not at `if_revision`. Nothing was written."""
 
     code = grpc.StatusCode.ABORTED
+
+
+class Unauthenticated(Error):
+    """The server needs a token, and the client has none that it knows."""
+
+    code = grpc.StatusCode.UNAUTHENTICATED
+
+
+class PermissionDenied(Error):
+    """The token is read-only, or is for other graphs. Nothing was written."""
+
+    code = grpc.StatusCode.PERMISSION_DENIED
 
 
 class ResourceExhausted(Error):
@@ -139,6 +155,8 @@ def from_status(status: status_pb2.Status) -> Error:
     error.code = code
     if isinstance(error, OutOfRange):
         error.oldest_revision = _number(info, "oldest_revision")
+    if error.reason == "BATCH_TOO_LARGE":
+        error._excess = int(info.metadata["size"]) / int(info.metadata["limit"])
     return error
 
 
@@ -149,6 +167,8 @@ def _number(info: error_details_pb2.ErrorInfo, key: str) -> int | None:
 
 class Refusal(Exception):
     """Input that the client will not send, raised where the graph's name is not known."""
+
+    _excess: float | None = None  # as in `Error`
 
     def __init__(self, reason: str, problem: str, row: int | None = None) -> None:
         self.reason = reason

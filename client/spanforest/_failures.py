@@ -96,7 +96,7 @@ class FailureReads:
         if remove_edges is not None:
             _encode.put_rows(request.remove_edges, "remove_edges", remove_edges, "key")
         if remove_vertices is not None:
-            _encode.put_vertices(request.remove_vertices, "remove_vertices", remove_vertices)
+            _encode.put(request, _encode.vertices("remove_vertices", remove_vertices))
         if add_edges is not None:
             _encode.put_rows(request.add_edges, "add_edges", add_edges, "weight", "key")
         return _decode.what_if((yield Stream("WhatIf", request)))

@@ -31,5 +31,5 @@ class PramReads:
         """
         name = _scalars.text("algorithm", algorithm, "INVALID_REQUEST")
         request = pram_pb2.RunAlgorithmRequest(graph=self.name, algorithm=name)
-        _encode.put_vertices(request.marked, "marked", marked)
+        _encode.put(request, _encode.vertices("marked", marked))
         return _decode.algorithm_run((yield Stream("RunAlgorithm", request)))

@@ -7,7 +7,7 @@ import dataclasses
 import numpy as np
 from numpy.typing import NDArray
 
-from spanforest import _decode, _encode
+from spanforest import _decode, _encode, _parts
 from spanforest._calls import Steps, Stream, Unary, remote
 from spanforest._columns import Column
 from spanforest._scalars import VertexId
@@ -44,11 +44,10 @@ class Reads:
 
     @remote
     def connected_many(self, u: Column[VertexId], v: Column[VertexId]) -> Steps[NDArray[np.bool_]]:
-        """`connected` for each of many pairs, all at one revision."""
+        """`connected` for each of many pairs: at one revision, if they fit in one call."""
         request = queries_pb2.ConnectedManyRequest(graph=self.name)
-        _encode.put_pairs(request, u, v)
-        reply: queries_pb2.ConnectedManyResponse = yield Unary("ConnectedMany", request)
-        return np.asarray(reply.connected, np.bool_)
+        replies = yield from _parts.read("ConnectedMany", request, _encode.pairs(u, v))
+        return np.concatenate([np.asarray(reply.connected, np.bool_) for reply in replies])
 
     @remote
     def component_count(self) -> Steps[int]:

@@ -10,7 +10,9 @@ from typing import Protocol
 from google.protobuf.message import Message
 
 from spanforest._errors import Refusal
+from spanforest.v1 import service_pb2
 
+SERVICE = service_pb2.DESCRIPTOR.services_by_name["GraphService"]
 MAX_MESSAGE_BYTES = 256 << 20
 
 
@@ -48,8 +50,7 @@ class AsyncTransport(Protocol):
 def require_fit(size: int) -> None:
     """Refuse a request, or part of one, of more bytes than the server accepts."""
     if size > MAX_MESSAGE_BYTES:
-        raise Refusal(
-            "INVALID_REQUEST",
-            f"the batch takes {size:,} bytes or more, and one call carries at most "
-            f"{MAX_MESSAGE_BYTES:,}; send it in smaller batches",
-        )
+        problem = f"the request takes {size:,} bytes or more, and one call carries at most"
+        refusal = Refusal("INVALID_REQUEST", f"{problem} {MAX_MESSAGE_BYTES:,}; send less at once")
+        refusal._excess = size / MAX_MESSAGE_BYTES
+        raise refusal

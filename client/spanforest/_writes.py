@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from spanforest import _decode, _encode, _scalars
+from spanforest import _decode, _encode, _parts, _scalars
 from spanforest._calls import Steps, Unary, remote
 from spanforest._columns import Column
 from spanforest._errors import Refusal
@@ -89,8 +89,8 @@ class Writes:
         A single `weight`, `key` or `time` applies to every row.
         """
         request = writes_pb2.InsertEdgesRequest(graph=self.name)
-        _encode.put_edges(request.edges, u, v, weight, key, time)
-        return _write("InsertEdges", request, if_revision, request_id, report)
+        batch = _encode.under("edges", _encode.edges(u, v, weight, key, time))
+        return _write("InsertEdges", request, if_revision, request_id, report, batch)
 
     @remote
     def delete_many(
@@ -106,8 +106,8 @@ class Writes:
     ) -> Steps[Change]:
         """Delete a batch of edges, each as by `delete`."""
         request = writes_pb2.DeleteEdgesRequest(graph=self.name, missing_ok=bool(missing_ok))
-        _encode.put_edges(request.edges, u, v, key=key)
-        return _write("DeleteEdges", request, if_revision, request_id, report)
+        batch = _encode.under("edges", _encode.edges(u, v, key=key))
+        return _write("DeleteEdges", request, if_revision, request_id, report, batch)
 
     @remote
     def apply(
@@ -128,8 +128,8 @@ class Writes:
         A row deletes its edge where the mask `delete` is true, and its weight is then ignored.
         """
         request = writes_pb2.ApplyEdgesRequest(graph=self.name, missing_ok=bool(missing_ok))
-        _encode.put_updates(request, u, v, weight, delete, key)
-        return _write("ApplyEdges", request, if_revision, request_id, report)
+        batch = _encode.updates(u, v, weight, delete, key)
+        return _write("ApplyEdges", request, if_revision, request_id, report, batch)
 
     @remote
     def add_vertices(
@@ -142,8 +142,8 @@ class Writes:
     ) -> Steps[Change]:
         """Add isolated vertices to a dynamic graph. Those that exist are left as they are."""
         request = writes_pb2.AddVerticesRequest(graph=self.name)
-        _encode.put_vertices(request.ids, "ids", ids)
-        return _write("AddVertices", request, if_revision, request_id, report)
+        batch = _encode.vertices("ids", ids)
+        return _write("AddVertices", request, if_revision, request_id, report, batch)
 
     @remote
     def remove_vertices(
@@ -160,8 +160,8 @@ class Writes:
         Raises `NotFound` for an unknown vertex, unless `missing_ok`.
         """
         request = writes_pb2.RemoveVerticesRequest(graph=self.name, missing_ok=bool(missing_ok))
-        _encode.put_vertices(request.ids, "ids", ids)
-        return _write("RemoveVertices", request, if_revision, request_id, report)
+        batch = _encode.vertices("ids", ids)
+        return _write("RemoveVertices", request, if_revision, request_id, report, batch)
 
     @remote
     def expire(
@@ -186,9 +186,16 @@ class Writes:
 
 
 def _write(
-    method: str, request: Any, if_revision: object, request_id: object, report: object
+    method: str,
+    request: Any,
+    if_revision: object,
+    request_id: object,
+    report: object,
+    batch: _encode.Batch | None = None,
 ) -> Steps[Change]:
     """Every write request has `options`, and every reply a `change`."""
     _encode.put_options(request.options, if_revision, request_id, report)
+    if batch is not None:
+        return (yield from _parts.write(method, request, batch))
     reply = yield Unary(method, request)
     return _decode.change(reply.change)

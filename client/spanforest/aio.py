@@ -10,13 +10,15 @@ from typing import Any, Self
 
 from spanforest._calls import Awaiting
 from spanforest._catalog import Catalog
-from spanforest._channel import DEFAULT_ADDRESS, AsyncChannel
+from spanforest._channel import AsyncChannel
 from spanforest._components import ComponentReads
 from spanforest._cuts import CutReads
+from spanforest._endpoint import DEFAULT_ADDRESS, Endpoint
 from spanforest._failures import FailureReads
 from spanforest._pram import PramReads
 from spanforest._reads import Reads
 from spanforest._scalars import Integer
+from spanforest._tls import Tls
 from spanforest._transport import AsyncTransport
 from spanforest._watch import AsyncWatch
 from spanforest._writes import Writes
@@ -63,21 +65,26 @@ class Client(Awaiting, Catalog[Graph]):
 class _Connecting:
     """Makes the client only when awaited or entered, so that it binds to the running loop."""
 
-    def __init__(self, address: str, timeout: float | None) -> None:
-        self._address = address
-        self._timeout = timeout
+    def __init__(self, endpoint: Endpoint) -> None:
+        self._endpoint = endpoint
 
     def __await__(self) -> Generator[Any, None, Client]:
         return self.__aenter__().__await__()
 
     async def __aenter__(self) -> Client:
-        self._client = Client(AsyncChannel(self._address, self._timeout))
+        self._client = Client(AsyncChannel(self._endpoint))
         return self._client
 
     async def __aexit__(self, *exception: object) -> None:
         await self._client.close()
 
 
-def connect(address: str = DEFAULT_ADDRESS, *, timeout: float | None = None) -> _Connecting:
+def connect(
+    address: str = DEFAULT_ADDRESS,
+    *,
+    timeout: float | None = None,
+    token: str | None = None,
+    tls: Tls | bool | None = None,
+) -> _Connecting:
     """As `spanforest.connect`. Use it with `async with`, or await it and close the client."""
-    return _Connecting(address, timeout)
+    return _Connecting(Endpoint(address, timeout, token, tls))

@@ -1,155 +1,141 @@
-"""The `spanforest-server` command."""
+"""The `spanforest-server` command: its flags, and what they set up."""
 
-import asyncio
-import logging
 import os
-import signal
 import sys
-import threading
-from typing import TYPE_CHECKING, Annotated, Literal
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 import typer
-import uvloop
 
-_UNWINDING_SECONDS = 5
+from . import logs
+from .rpc.listening import Address
+from .storage import open_folder
+from .storage.commands import DEFAULT_FOLDER, backup, restore
+from .storage.contract import StorageError
 
-if TYPE_CHECKING:
-    from .graphs.registry import Registry
-
-_log = logging.getLogger("spanforest_server")
 _app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+_app.command()(backup)
+_app.command()(restore)
 
 
-@_app.command()
+def _address(text: str) -> Address:
+    try:
+        return Address.parse(text)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def _place(meaning: str) -> Any:
+    return typer.Option(metavar="HOST:PORT", help=meaning, parser=_address)
+
+
+def _file(meaning: str) -> Any:
+    return typer.Option(metavar="FILE", help=meaning, rich_help_panel="Security")
+
+
+def _limit(unit: str, meaning: str, most: int | None = None) -> Any:
+    return typer.Option(metavar=unit, help=meaning, min=1, max=most, rich_help_panel="Limits")
+
+
+@_app.callback(invoke_without_command=True, context_settings={"auto_envvar_prefix": "SPANFOREST"})
 def _command(
-    listen: Annotated[
-        str,
+    context: typer.Context,
+    listen: Annotated[Any, _place("Where to listen. Port 0 takes a free one.")] = "127.0.0.1:50051",
+    data_dir: Annotated[
+        Path | None,
         typer.Option(
-            metavar="HOST:PORT",
-            envvar="SPANFOREST_LISTEN",
-            help="Where to listen. Port 0 takes a free one.",
+            metavar="DIR", help="Where graphs are stored.", show_default=str(DEFAULT_FOLDER)
         ),
-    ] = "127.0.0.1:50051",
-    in_memory: Annotated[
-        bool,
-        typer.Option(
-            "--in-memory", envvar="SPANFOREST_IN_MEMORY", help="Hold graphs in memory only."
-        ),
-    ] = False,
+    ] = None,
+    in_memory: Annotated[bool, typer.Option("--in-memory", help="Store nothing.")] = False,
     grace: Annotated[
         float,
-        typer.Option(
-            metavar="SECONDS",
-            min=0,
-            envvar="SPANFOREST_GRACE",
-            help="How long calls in progress get to finish, after SIGTERM or SIGINT.",
-        ),
+        typer.Option(metavar="SECONDS", min=0, help="How long calls get to finish, on stopping."),
     ] = 5.0,
     exit_with_stdin: Annotated[
+        bool, typer.Option("--exit-with-stdin", help="Also stop when standard input closes.")
+    ] = False,
+    metrics_listen: Annotated[Any, _place("Where to serve /metrics and /healthz.")] = None,
+    log_level: Annotated[
+        Literal["debug", "info", "warning", "error"], typer.Option(help="The least that is logged.")
+    ] = "info",
+    log_format: Annotated[Literal["text", "json"], typer.Option(help="The log's form.")] = "text",
+    tls_cert: Annotated[Path | None, _file("The server's certificate chain, in PEM.")] = None,
+    tls_key: Annotated[Path | None, _file("Its private key.")] = None,
+    tls_client_ca: Annotated[Path | None, _file("Require client certificates from these.")] = None,
+    token_file: Annotated[Path | None, _file("Require one of these bearer tokens.")] = None,
+    insecure: Annotated[
         bool,
         typer.Option(
-            "--exit-with-stdin",
-            envvar="SPANFOREST_EXIT_WITH_STDIN",
-            help="Also stop when standard input closes, so as never to outlive a parent.",
+            "--insecure",
+            help="Allow listening beyond loopback without TLS and authentication.",
+            rich_help_panel="Security",
         ),
     ] = False,
-    history_revisions: Annotated[
-        int,
-        typer.Option(
-            metavar="COUNT",
-            min=1,
-            envvar="SPANFOREST_HISTORY_REVISIONS",
-            help="The most revisions of a graph that are kept for its watchers.",
-        ),
-    ] = 10_000,
-    history_mib: Annotated[
-        int,
-        typer.Option(
-            metavar="MIB",
-            min=1,
-            envvar="SPANFOREST_HISTORY_MIB",
-            help="The most memory that they take.",
-        ),
-    ] = 64,
-    sketch_mib: Annotated[
-        int,
-        typer.Option(
-            metavar="MIB",
-            min=1,
-            envvar="SPANFOREST_SKETCH_MIB",
-            help="The most memory that the sketch of one graph may take.",
-        ),
-    ] = 4096,
-    log_level: Annotated[
-        Literal["debug", "info", "warning", "error"],
-        typer.Option(envvar="SPANFOREST_LOG_LEVEL", help="The least that is logged."),
-    ] = "info",
+    max_memory_mib: Annotated[
+        int | None, _limit("MIB", "The whole server; by default 3/4 of the machine or cgroup.")
+    ] = None,
+    max_message_mib: Annotated[int, _limit("MIB", "One request.", 256)] = 256,
+    max_batch_rows: Annotated[int, _limit("COUNT", "The rows of one write.")] = 1 << 24,
+    max_id_bytes: Annotated[int, _limit("BYTES", "A text id.", 1024)] = 1024,
+    max_name_length: Annotated[int, _limit("COUNT", "A new graph's name.", 128)] = 128,
+    max_graphs: Annotated[int, _limit("COUNT", "Graphs.")] = 10_000,
+    max_watchers: Annotated[int, _limit("COUNT", "Open watches, on all graphs.")] = 1000,
+    max_queued: Annotated[int, _limit("COUNT", "Calls in progress on one graph.")] = 1000,
+    history_revisions: Annotated[int, _limit("COUNT", "Revisions kept for watchers.")] = 10_000,
+    history_mib: Annotated[int, _limit("MIB", "Those revisions, for one graph.")] = 64,
+    sketch_mib: Annotated[int, _limit("MIB", "The sketch of one graph.")] = 4096,
 ) -> None:
     """Serve named graphs over gRPC. Prints "listening on HOST:PORT" when ready."""
-    host, _, port = listen.rpartition(":")
-    if not (host and port.isascii() and port.isdecimal() and int(port) < 2**16):
-        raise typer.BadParameter(
-            "give it as HOST:PORT, like 127.0.0.1:50051", param_hint="--listen"
-        )
-    logging.basicConfig(level=log_level.upper(), format="%(asctime)s %(levelname)s %(message)s")
+    if context.invoked_subcommand:
+        source = context.get_parameter_source("data_dir")
+        if source and source.name == "COMMANDLINE":  # or the command would use another folder
+            raise typer.BadParameter("put it after the command's name", param_hint="--data-dir")
+        return
+    if in_memory and data_dir:
+        raise typer.BadParameter("choose either it or --in-memory", param_hint="--data-dir")
     _fill_standard_descriptors()
+    logs.configure(log_level.upper(), log_format)
     try:
-        # Imported here so that a missing engine is reported in one line, and --help is quick.
+        # Imported here so that a missing engine is reported in one line.
+        from . import running
         from .graphs.feed import HistoryLimits
+        from .graphs.limits import Limits
+        from .graphs.memory import default_limit
         from .graphs.registry import Registry
+        from .rpc.security import Security, require_loopback
 
-        history = HistoryLimits(history_revisions, history_mib << 20)
-        registry = Registry(history=history, sketch_bytes=sketch_mib << 20)
-        uvloop.run(_serve(registry, host, int(port), in_memory, grace, exit_with_stdin))
-    except (OSError, ImportError) as error:
+        security = Security.read(tls_cert, tls_key, tls_client_ca, token_file)
+        if not insecure:
+            security.require_fit_for(listen)
+        if metrics_listen and not insecure:
+            require_loopback(metrics_listen, "metrics have no authentication", "use 127.0.0.1")
+        limits = Limits(
+            message_bytes=max_message_mib << 20,
+            batch_rows=max_batch_rows,
+            id_bytes=max_id_bytes,
+            name_length=max_name_length,
+            graphs=max_graphs,
+            memory_bytes=max_memory_mib << 20 if max_memory_mib else default_limit(),
+            watchers=max_watchers,
+            queued=max_queued,
+        )
+        registry = Registry(
+            history=HistoryLimits(history_revisions, history_mib << 20),
+            sketch_bytes=sketch_mib << 20,
+            store=None if in_memory else open_folder(data_dir or DEFAULT_FOLDER),
+            limits=limits,
+        )
+        running.run(registry, security, listen, metrics_listen, grace, exit_with_stdin)
+    except (OSError, ValueError, ImportError, StorageError) as error:
         sys.exit(f"spanforest-server: {error}")
 
 
 def _fill_standard_descriptors() -> None:
-    """Open any of 0, 1 and 2 that is closed, so that no socket is given its number."""
+    """Open any of 0, 1 and 2 that is closed, so that no file or socket is given its number."""
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         pass
     os.close(descriptor)
-
-
-async def _serve(
-    registry: "Registry", host: str, port: int, in_memory: bool, grace: float, exit_with_stdin: bool
-) -> None:
-    from .rpc.server import Server
-
-    stopping = _stop_request(exit_with_stdin)
-    server = Server(registry)
-    port = await server.start(host, port)
-    if not in_memory:
-        _log.warning("graphs are held in memory, and are lost when the server stops")
-    print(f"listening on {host}:{port}", flush=True)
-    await stopping.wait()
-    _log.info("stopping")
-    await server.stop(grace)
-    # Calls that were cut off may still be unwinding. If `uvloop.run` cancelled them, gRPC would
-    # log a traceback for each.
-    if unwinding := asyncio.all_tasks() - {asyncio.current_task()}:
-        await asyncio.wait(unwinding, timeout=_UNWINDING_SECONDS)
-    registry.close()
-
-
-def _stop_request(exit_with_stdin: bool) -> asyncio.Event:
-    loop, stopping = asyncio.get_running_loop(), asyncio.Event()
-
-    def stop(*_: object) -> None:
-        if not loop.is_closed():
-            loop.call_soon_threadsafe(stopping.set)
-
-    def stop_at_end_of_input() -> None:
-        while os.read(0, 4096):
-            pass
-        stop()
-
-    for number in (signal.SIGTERM, signal.SIGINT):
-        loop.add_signal_handler(number, stop)
-    if exit_with_stdin:
-        threading.Thread(target=stop_at_end_of_input, daemon=True).start()
-    return stopping
 
 
 def main() -> None:

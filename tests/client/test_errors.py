@@ -12,7 +12,7 @@ from google.rpc import error_details_pb2, status_pb2
 from grpc_status import rpc_status
 
 import spanforest
-from spanforest import _transport
+from spanforest import _retries, _transport
 from spanforest._errors import from_status
 from spanforest.v1 import exports_pb2, graphs_pb2, service_pb2_grpc
 
@@ -111,7 +111,8 @@ def test_details_from_another_service_are_not_taken_for_ours():
 
 
 @both_clients
-def test_an_unreachable_server_is_named(ask, dead_address):
+def test_an_unreachable_server_is_named(ask, dead_address, monkeypatch):
+    monkeypatch.setattr(_retries, "_PATIENCE", 0.1)
     with pytest.raises(spanforest.Unavailable, match=f"cannot reach {dead_address}") as caught:
         ask(dead_address, "stats")
     assert (caught.value.graph, caught.value.reason) == ("g", None)
@@ -138,10 +139,10 @@ def test_a_failure_without_details(ask, scripted):
 
 
 @both_clients
-def test_a_batch_larger_than_a_message(ask, scripted, monkeypatch):
+def test_a_row_larger_than_a_message(ask, scripted, monkeypatch):
     monkeypatch.setattr(_transport, "MAX_MESSAGE_BYTES", 1000)
-    with pytest.raises(spanforest.InvalidArgument, match=r"graph 'g'.*smaller batches"):
-        ask(scripted.address, "add_vertices", ["x" * 600] * 2)
+    with pytest.raises(spanforest.InvalidArgument, match=r"graph 'g'.*send less"):
+        ask(scripted.address, "add_vertices", ["x" * 1000] * 2)
 
 
 def test_list_graphs_follows_pages(scripted):

@@ -11,6 +11,7 @@ import pytest
 import spanforest
 from spanforest import Edge, _cursor
 from spanforest._channel import BlockingChannel
+from spanforest._endpoint import Endpoint
 from spanforest.v1.changes_pb2 import WatchRequest, WatchResponse
 
 
@@ -105,7 +106,7 @@ def test_dropping_the_graph_ends_a_watch(net, either):
 
 
 def test_the_timeout_does_not_end_a_watch(address, graph):
-    with contextlib.closing(BlockingChannel(address, timeout=1e-9)) as channel:
+    with contextlib.closing(BlockingChannel(Endpoint(address, timeout=1e-9))) as channel:
         hurried = spanforest.Graph(channel, "g")
         with pytest.raises(spanforest.DeadlineExceeded):
             hurried.forest()

@@ -61,10 +61,16 @@ def channel(address):
 
 
 def test_it_prints_its_port_and_logs_to_standard_error():
-    result = run("--listen", "127.0.0.1:0", "--exit-with-stdin")
+    result = run("--listen", "127.0.0.1:0", *BRIEF)
     assert result.returncode == 0
     assert re.fullmatch(r"listening on 127\.0\.0\.1:[1-9]\d*\n", result.stdout)
-    assert "lost when the server stops" in result.stderr
+    assert "INFO stopping" in result.stderr
+
+
+def test_with_no_flag_it_stores_graphs_in_the_current_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert run("--listen", "127.0.0.1:0", "--exit-with-stdin").returncode == 0
+    assert any((tmp_path / "spanforest-data").iterdir())
 
 
 def test_environment_variables_stand_in_for_flags():
@@ -114,7 +120,7 @@ def test_an_uncompiled_package_says_so_in_one_line(tmp_path):
         tmp_path / "spanforest_server",
         ignore=shutil.ignore_patterns("*.so", "*.c", "__pycache__"),
     )
-    result = run("--listen", "127.0.0.1:0", "--exit-with-stdin", PYTHONPATH=str(tmp_path))
+    result = run("--listen", "127.0.0.1:0", *BRIEF, PYTHONPATH=str(tmp_path))
     assert "not compiled" in only_complaint(result)
 
 

@@ -12,6 +12,7 @@ from google.rpc import error_details_pb2
 from grpc_status import rpc_status
 
 from spanforest.v1 import service_pb2, service_pb2_grpc
+from spanforest_server.rpc.listening import Address
 from spanforest_server.rpc.server import Server
 
 SERVICE = service_pb2.DESCRIPTOR.services_by_name["GraphService"]
@@ -78,9 +79,10 @@ class Wire:
 async def serving(registry):
     """A server in this process, on a free loopback port, and a `Wire` whose calls are awaited."""
     server = Server(registry)
-    port = await server.start("127.0.0.1", 0)
+    address = await server.listen(Address("127.0.0.1", 0))
     try:
-        async with grpc.aio.insecure_channel(f"127.0.0.1:{port}", DIRECT) as channel:
+        await server.recover()
+        async with grpc.aio.insecure_channel(str(address), DIRECT) as channel:
             yield Wire(channel)
     finally:
         await server.stop(PATIENCE)

@@ -1,0 +1,116 @@
+"""Retries, through a proxy that loses chosen requests or replies on the way to a real server."""
+
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import grpc
+import pytest
+from grpc_status import rpc_status
+
+import spanforest
+from spanforest import Window, _retries
+from spanforest_server.graphs.errors import Reason, Refused
+from spanforest_server.rpc.errors import status_of
+from tests.server.rpc.wire import DIRECT
+
+
+class Proxy(grpc.GenericRpcHandler):
+    """Each call takes the next of `faults`: a `Reason` to refuse it for, or "lose the reply"."""
+
+    def __init__(self, upstream):
+        self._upstream = upstream
+        self.faults = []
+        self.calls = 0
+
+    def service(self, details):
+        def forward(request, context):
+            self.calls += 1
+            fault = self.faults.pop(0) if self.faults else None
+            if isinstance(fault, Reason):
+                status = status_of(Refused(fault, "not now"), "", None)
+                context.abort_with_status(rpc_status.to_status(status))
+            replies = list(self._upstream.unary_stream(details.method)(request))
+            if fault == "lose the end":
+                yield from replies
+            if fault:
+                context.abort(grpc.StatusCode.UNAVAILABLE, "lost")
+            yield from replies
+
+        return grpc.unary_stream_rpc_method_handler(forward)
+
+
+@pytest.fixture
+def proxy(address):
+    with grpc.insecure_channel(address, DIRECT) as upstream, ThreadPoolExecutor(2) as threads:
+        proxy = Proxy(upstream)
+        server = grpc.server(threads, [proxy])
+        proxy.address = f"127.0.0.1:{server.add_insecure_port('127.0.0.1:0')}"
+        server.start()
+        yield proxy
+        server.stop(None).wait()
+
+
+@pytest.fixture
+def stream(connect, proxy):
+    """A window, where a repeated insert would be a second edge."""
+    return connect(proxy.address).create_graph("g", window=Window())
+
+
+def test_a_write_whose_reply_is_lost_applies_once(stream, proxy):
+    proxy.faults = ["lose the reply", Reason.STARTING, "lose the reply"]
+    assert stream.insert(1, 2, if_revision=0).revision == 1
+    proxy.faults = ["lose the reply"]
+    assert stream.insert_many([1], [2]).revision == 2
+    assert stream.insert(1, 2).revision == 3
+    assert (stream.stats().edges, proxy.faults) == (3, [])
+
+
+def test_reads_are_retried_but_no_message_is_delivered_twice(stream, proxy):
+    stream.insert(1, 2)
+    proxy.faults = ["lose the reply", None, "lose the reply", None, "lose the end"]
+    assert stream.connected(1, 2)
+    assert len(stream.edges()) == 1
+    with pytest.raises(spanforest.Unavailable):
+        stream.edges()
+
+
+def test_create_and_drop_are_retried_only_if_they_never_started(connect, proxy):
+    client = connect(proxy.address)
+    for call in (client.create_graph, client.drop_graph):
+        proxy.faults, proxy.calls = [Reason.STARTING, "lose the reply"], 0
+        with pytest.raises(spanforest.Unavailable, match="lost"):
+            call("g")
+        assert proxy.calls == 2
+
+
+def test_a_refused_retry_does_not_claim_that_nothing_was_written(stream, proxy):
+    proxy.faults = [Reason.QUEUE_FULL, "lose the reply", Reason.QUEUE_FULL]
+    with pytest.raises(spanforest.ResourceExhausted):
+        stream.insert(1, 2)
+    with pytest.raises(spanforest.Unavailable):
+        stream.insert(1, 2)
+    assert stream.stats().edges == 1
+
+
+@pytest.mark.parametrize(("patience", "timeout"), [(0.3, None), (1000, 0.5)])
+def test_retries_end_with_the_patience_or_the_timeout(proxy, monkeypatch, patience, timeout):
+    monkeypatch.setattr(_retries, "_PATIENCE", patience)
+    proxy.faults = [Reason.STARTING] * 10
+    with (
+        spanforest.connect(proxy.address, timeout=timeout) as client,
+        pytest.raises((spanforest.Unavailable, spanforest.DeadlineExceeded)),
+    ):
+        client.list_graphs()
+    assert proxy.faults
+
+
+def test_any_call_waits_for_a_server_that_is_starting(start_server, monkeypatch):
+    monkeypatch.setattr(_retries, "_PATIENCE", 30)
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # so the server may share it
+        holder.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{holder.getsockname()[1]}"
+        with spanforest.connect(address) as client, ThreadPoolExecutor(1) as thread:
+            creating = thread.submit(client.create_graph, "g")
+            with start_server("--listen", address):
+                assert creating.result().name == "g"
