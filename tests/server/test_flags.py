@@ -88,7 +88,16 @@ def test_a_folder_before_a_commands_name_is_not_ignored(launch, tmp_path):
 
 def test_the_flags_set_the_limits(launch):
     assert launch().admission.limits == Limits()
-    names = ["MESSAGE_MIB", "BATCH_ROWS", "ID_BYTES", "NAME_LENGTH", "GRAPHS", "MEMORY_MIB", "WATCHERS", "QUEUED"]
+    names = [
+        "MESSAGE_MIB",
+        "BATCH_ROWS",
+        "ID_BYTES",
+        "NAME_LENGTH",
+        "GRAPHS",
+        "MEMORY_MIB",
+        "WATCHERS",
+        "QUEUED",
+    ]
     variables = {f"SPANFOREST_MAX_{name}": str(value) for value, name in enumerate(names, 1)}
     assert launch(**variables).admission.limits == Limits(1 << 20, 2, 3, 4, 5, 6 << 20, 7, 8)
 

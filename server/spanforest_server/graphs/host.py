@@ -43,6 +43,7 @@ class Host:
             with self._admission.writing(graph, write, options):
                 return self._apply(write, options)
 
+        self._admission.check(write)
         return await self.run(admitted, lambda _: self._writes_quickly(write, options))
 
     async def run(

@@ -5,7 +5,7 @@ The checks are for new calls only. What a server has acknowledged is recovered w
 
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,6 +16,7 @@ from .graph import AnyGraph
 from .ids.columns import MAX_TEXT_BYTES, Ids, Texts, id_at
 from .memory import Budget, default_limit
 from .settings import Settings
+from .sketched import SketchedWindow
 from .writes import AddVertices, EdgeBatch, Options, RemoveVertices, Write, first_row
 
 
@@ -56,10 +57,8 @@ class Admission:
             raise Refused(Reason.TOO_MANY_GRAPHS, f"{problem}; drop one, or raise --max-graphs")
         return self.memory.claim(footprint.of_graph(settings))
 
-    def writing(
-        self, graph: AnyGraph, write: Write, options: Options
-    ) -> AbstractContextManager[None]:
-        """Round `graph.write`, in the graph's turn."""
+    def check(self, write: Write) -> None:
+        """Before the write waits for its turn. A client that splits batches relies on that."""
         match write:
             case EdgeBatch():
                 self._check_rows(len(write))
@@ -68,15 +67,28 @@ class Admission:
             case AddVertices() | RemoveVertices():
                 self._check_rows(len(write.ids))
                 self._check_ids(write.ids)
-        return self.memory.claim(footprint.of_write(graph, write, options))
 
-    def asking(self, graph: AnyGraph, *, about_forest: bool = True) -> AbstractContextManager[None]:
-        """Round a question that is not quick, in the graph's turn."""
-        return self.memory.claim(footprint.of_question(graph, about_forest=about_forest))
+    def writing(
+        self, graph: AnyGraph, write: Write, options: Options
+    ) -> AbstractContextManager[None]:
+        """Round `graph.write`, in the graph's turn."""
+        size = footprint.of_write(graph, write, options)
+        if isinstance(graph, SketchedWindow):
+            return self._sketching(graph, size)
+        return self.memory.claim(size)
+
+    def asking(
+        self, graph: AnyGraph, *, about_forest: bool = True, whole: bool = True
+    ) -> AbstractContextManager[None]:
+        """Round a question that is not quick, in the graph's turn. A `whole` one reads it all."""
+        mirror = footprint.of_mirror(graph) if about_forest else 0
+        return self.memory.claim(mirror + (footprint.of_answer(graph) if whole else 0))
 
     @contextmanager
-    def watching(self) -> Iterator[None]:
+    def watching(self, graph: AnyGraph) -> Iterator[None]:
         """Round a whole watch."""
+        with self.memory.claim(footprint.of_mirror(graph)):
+            del graph  # the next write builds the mirror: refuse the watch, not all those writes
         with self._lock:
             if self.watchers >= self.limits.watchers:
                 problem = f"the server has its limit of {self.limits.watchers:,} watches open"
@@ -89,6 +101,15 @@ class Admission:
         finally:
             with self._lock:
                 self.watchers -= 1
+
+    @contextmanager
+    def _sketching(self, graph: SketchedWindow, size: int) -> Iterator[None]:
+        with self.memory.claim(size), ExitStack() as claims:
+            graph.before_growth = lambda more: claims.enter_context(self.memory.claim(more))
+            try:
+                yield
+            finally:
+                graph.before_growth = None
 
     def _check_rows(self, rows: int) -> None:
         if rows > (most := self.limits.batch_rows):

@@ -1,6 +1,7 @@
 """Streams that store no edges: a window with a sketch, and an insert-only graph."""
 
 import math
+from collections.abc import Callable
 
 from ..engines.sketches.engine import SketchEngine
 from ..engines.values import Saved, Unanswerable, saved_columns
@@ -16,6 +17,8 @@ from .writes import Change, EdgeBatch, Write, first_row
 
 class SketchedWindow(WindowGraph):
     engine: SketchEngine
+    before_growth: Callable[[int], object] | None = None
+    """Is told the most bytes that a write will add, and may refuse it."""
 
     def __init__(
         self, name: str, settings: Settings, engine: SketchEngine, memory_limit: int
@@ -65,6 +68,8 @@ class SketchedWindow(WindowGraph):
                 f"{self.memory_limit >> 20:,}; choose a larger epsilon or a smaller certificate, "
                 "keep fewer edges in the window, or raise the server's --sketch-mib",
             )
+        if len(u) and self.before_growth:
+            self.before_growth(max(0, needed - self.engine.memory_bytes()))
         tally = self._tally
         if clock and not isinstance(clock, ArrivalClock):
             tally = tally.slid(stamps, clock.floor)

@@ -36,7 +36,7 @@ async def watch(
         return since, None
 
     feed, written = host.graph.feed, registry.scheduler.signal()
-    with registry.admission.watching(), feed.watched(written):
+    with registry.admission.watching(host.graph), feed.watched(written):
         revision, report = await host.run(start)
         del host  # so that a stalled watcher does not keep a dropped graph's memory
         yield revision, report

@@ -4,7 +4,7 @@ import asyncio
 import logging
 from contextlib import AbstractContextManager, aclosing
 from time import perf_counter
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, TypeAlias
 
 import grpc
 from google.protobuf.descriptor import MethodDescriptor
@@ -71,7 +71,7 @@ class Handlers:
                 if place is not None:
                     self._leave(place)
                 self._record(name, code, perf_counter() - started, request)
-            await _abort(context, status)
+            return await _abort(context, status)
 
         if streams:
             return grpc.unary_stream_rpc_method_handler(handle)
@@ -80,7 +80,7 @@ class Handlers:
     def refusing(self, path: str, why: Refused) -> Handler:
         """For a caller with no known token. On the wire, any kind of call is a pair of streams."""
 
-        async def refuse(_: object, context: _Context) -> NoReturn:
+        async def refuse(_: object, context: _Context) -> None:
             fields = {"path": path[:_LONGEST_LOGGED], "peer": context.peer()}
             _log.info("refused a call with no known token", extra=fields)
             if self._metrics:
@@ -123,5 +123,5 @@ def _parse(request_class: type[Message], data: bytes) -> Message:
         raise Refused(Reason.INVALID_REQUEST, problem) from None
 
 
-async def _abort(context: _Context, status: grpc.Status) -> NoReturn:
+async def _abort(context: _Context, status: grpc.Status) -> Any:
     await context.abort(status.code, status.details, status.trailing_metadata)

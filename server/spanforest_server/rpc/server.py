@@ -28,7 +28,7 @@ _OPTIONS = [
 
 
 class Server:
-    """Create it on the event loop that will run it. Then `listen`, `recover`, and at last `stop`."""
+    """Create it on the event loop that will run it. Then `listen`, `recover` and `stop`."""
 
     def __init__(
         self, registry: Registry, security: Security | None = None, metrics: Metrics | None = None

@@ -31,9 +31,9 @@ def test_the_default_follows_the_tightest_cgroup(tmp_path, groups, files, expect
 def test_claims_in_progress_add_up(monkeypatch):
     monkeypatch.setattr(memory, "resident_bytes", lambda: 40 * MIB)
     budget = memory.Budget(100 * MIB)
-    with budget.claim(50 * MIB), budget.claim(10 * MIB), budget.claim(0):
-        with pytest.raises(Refused, match="0 of the server's 100 are free"):
-            budget.claim(1)
+    full = pytest.raises(Refused, match="0 of the server's 100 are free")
+    with budget.claim(50 * MIB), budget.claim(10 * MIB), budget.claim(0), full:
+        budget.claim(1)
     with budget.claim(60 * MIB):
         assert budget.claimed == 60 * MIB
 

@@ -155,12 +155,20 @@ def test_a_windows_mirror_is_counted_before_it_is_built(cramped):
         graph.msf_weight,
         graph.bridges,
         lambda: graph.insert(0, 1, report=True),
-        lambda: graph.watch(snapshot=True),
+        graph.watch,
     ):
         with over_the_limit():
             needs_mirror()
     assert graph.connected_many(range(5000), range(1, 5001)).all()
     assert graph.insert(0, 2).revision == 9
+
+
+def test_a_sketch_is_counted_before_it_grows(cramped):
+    window = spanforest.Window(sketch=spanforest.Sketch(msf_epsilon=0.01))
+    graph, ends = cramped.create_graph("g", window=window), np.arange(50_000)
+    with over_the_limit():
+        graph.insert_many(ends, ends + 1, 1.0 + ends)
+    assert graph.insert(1, 2).vertices_added == 2
 
 
 def test_a_simulated_graph_is_counted_before_it_is_loaded(cramped):

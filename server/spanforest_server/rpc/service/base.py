@@ -24,6 +24,7 @@ class Calls:
         is_quick: Callable[[AnyGraph], bool] = never,
         *,
         about_forest: bool = True,
+        whole: bool = False,
     ) -> tuple[dict[str, Any], T]:
         """The fields that every reply has, its revision and its cost; and the answer."""
 
@@ -32,7 +33,7 @@ class Calls:
             if is_quick(graph):
                 answer = question(graph)
             else:
-                with self._registry.admission.asking(graph, about_forest=about_forest):
+                with self._registry.admission.asking(graph, about_forest=about_forest, whole=whole):
                     answer = question(graph)
             return {"revision": graph.revision, "cost": graph.take_cost()}, answer
 

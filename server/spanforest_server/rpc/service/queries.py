@@ -64,13 +64,19 @@ class Queries(Calls):
         self, request: queries.CountComponentsRequest
     ) -> queries.CountComponentsResponse:
         seen, count = await self._ask(
-            request, lambda graph: graph.engine.component_count(), _knows_components, about_forest=False
+            request,
+            lambda graph: graph.engine.component_count(),
+            _knows_components,
+            about_forest=False,
         )
         return queries.CountComponentsResponse(**seen, components=count)
 
     async def IsBipartite(self, request: queries.IsBipartiteRequest) -> queries.IsBipartiteResponse:
         seen, bipartite = await self._ask(
-            request, lambda graph: graph.engine.is_bipartite(), _knows_components, about_forest=False
+            request,
+            lambda graph: graph.engine.is_bipartite(),
+            _knows_components,
+            about_forest=False,
         )
         return queries.IsBipartiteResponse(**seen, bipartite=bipartite)
 
@@ -134,7 +140,10 @@ class Queries(Calls):
     ) -> cuts_pb2.IsKConnectedResponse:
         pair = decode.ends(request) if request.HasField("u") or request.HasField("v") else None
         seen, decide = await self._ask(
-            request, lambda graph: cuts.edge_connectivity(graph, request.k, pair)
+            request,
+            lambda graph: cuts.edge_connectivity(graph, request.k, pair),
+            about_forest=False,
+            whole=True,
         )
         connected = await self._registry.scheduler.aside(decide)
         return cuts_pb2.IsKConnectedResponse(**seen, connected=connected)

@@ -12,7 +12,7 @@ from spanforest.v1 import cuts_pb2, pram_pb2
 from spanforest.v1 import exports_pb2 as exports
 from spanforest.v1 import failures_pb2 as failures
 
-from ...graphs import algorithms, cuts, questions
+from ...graphs import algorithms, cuts, footprint, questions
 from ...graphs.answers import Answer
 from ...graphs.graph import AnyGraph
 from ...graphs.watching import watch
@@ -21,6 +21,19 @@ from ..pieces import pieces
 from .base import Calls
 
 Replies: TypeAlias = AsyncGenerator[Message]
+
+# For the memory limit: the answers that need no forest, and those that read only part of a graph.
+_NO_FOREST = {
+    exports.ExportEdgesResponse,
+    cuts_pb2.ExportCertificateResponse,
+    cuts_pb2.ExportSparsifierResponse,
+}
+_PARTIAL = {
+    components.ExportMembersResponse,
+    components.ExportPathResponse,
+    failures.ExportVertexReplacementResponse,
+    failures.WhatIfResponse,
+}
 
 
 class Streams(Calls):
@@ -114,8 +127,12 @@ class Streams(Calls):
 
     async def RunAlgorithm(self, request: pram_pb2.RunAlgorithmRequest) -> Replies:
         asked = request.algorithm, decode.ids(request.marked, "marked")
-        seen, run = await self._ask(request, lambda graph: algorithms.prepare(graph, *asked))
-        answer, cost = await self._registry.scheduler.aside(run)
+        seen, (run, size) = await self._ask(
+            request,
+            lambda graph: (algorithms.prepare(graph, *asked), footprint.of_simulation(graph)),
+        )
+        with self._registry.admission.memory.claim(size):
+            answer, cost = await self._registry.scheduler.aside(run)
         for piece in _replies(pram_pb2.RunAlgorithmResponse, seen | {"cost": cost}, answer):
             yield piece
 
@@ -138,7 +155,9 @@ class Streams(Calls):
     async def _stream(
         self, request: Any, question: Callable[[AnyGraph], Answer], reply: type[Message]
     ) -> Replies:
-        seen, answer = await self._ask(request, question)
+        seen, answer = await self._ask(
+            request, question, about_forest=reply not in _NO_FOREST, whole=reply not in _PARTIAL
+        )
         for piece in _replies(reply, seen, answer):
             yield piece
 
