@@ -5,7 +5,14 @@ from typing import Annotated
 
 import typer
 
-from . import durability_suites, engine_suites, failure_suites, server_suites, sketch_suites, workloads
+from . import (
+    durability_suites,
+    engine_suites,
+    failure_suites,
+    server_suites,
+    sketch_suites,
+    workloads,
+)
 from .growth import growth
 from .report import table
 

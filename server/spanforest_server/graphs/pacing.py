@@ -33,7 +33,9 @@ class Backlog:
         self.seconds += seconds
 
     def calls_for_snapshot(self, info: Info) -> bool:
-        sketched = info.settings.insert_only or (info.settings.window and info.settings.window.sketch)
+        sketched = info.settings.insert_only or (
+            info.settings.window and info.settings.window.sketch
+        )
         items = info.vertices + (0 if sketched else info.edges)
         if self.seconds < _WRITING_PER_CAPTURE * self.capture_seconds:
             return False

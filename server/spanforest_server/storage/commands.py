@@ -12,7 +12,8 @@ from .folder import copy_folder
 DEFAULT_FOLDER = Path("spanforest-data")
 
 _DataDir = Annotated[
-    Path, typer.Option(metavar="DIR", envvar="SPANFOREST_DATA_DIR", help="The server's data folder.")
+    Path,
+    typer.Option(metavar="DIR", envvar="SPANFOREST_DATA_DIR", help="The server's data folder."),
 ]
 
 

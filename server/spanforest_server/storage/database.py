@@ -73,7 +73,9 @@ class Database:
             except BaseException:
                 self._connection.close()
                 raise
-        with suppress(sqlite3.Error):  # a killed process may have left a commit that it never synced
+        with suppress(
+            sqlite3.Error
+        ):  # a killed process may have left a commit that it never synced
             self._connection.execute(_FENCE)
 
     @contextmanager

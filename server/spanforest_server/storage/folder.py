@@ -23,7 +23,7 @@ _DATABASE = "graphs.db"
 
 
 def open_folder(path: str | os.PathLike[str]) -> SqliteStore:
-    """The store in a folder, which is made if need be. Raises `StorageError` if it cannot be had."""
+    """The store in a folder, which is made if need be. Raises `StorageError`, naming the cause."""
     folder = Path(path)
     with _explained(f"cannot use the data folder {folder}"), ExitStack() as resources:
         resources.enter_context(_locked(folder))

@@ -39,6 +39,11 @@ CREATE TABLE log {_PIECES};
 CREATE TABLE snapshots {_PIECES};
 CREATE TABLE dropped (id INTEGER PRIMARY KEY);  -- graphs whose rows are yet to be deleted
 """
+# Damage may leave any type in a column. The number that it is cast to will not fit the log.
+_POSITION = """
+SELECT id, ifnull(CAST(revision AS INTEGER), 0), ifnull(CAST(snapshot AS INTEGER), 0)
+FROM graphs WHERE incarnation = ?
+"""
 
 _STEP_PIECES = 4  # written or read at a time, if they are full
 _STEP_ROWS = 512  # deleted at a time
@@ -196,11 +201,8 @@ class SqliteStore:
 
 
 def _position(sql: Connection, graph: str) -> _Position:
-    query = "SELECT id, revision, snapshot FROM graphs WHERE incarnation = ?"
-    if (row := sql.execute(query, (graph,)).fetchone()) is None:
+    if (row := sql.execute(_POSITION, (graph,)).fetchone()) is None:
         raise Gone("the graph has been dropped")
-    if not all(isinstance(number, int) for number in row):
-        raise Damaged("its revision is not a number")
     return _Position(*row)
 
 

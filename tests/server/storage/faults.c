@@ -23,5 +23,7 @@ WRAP(ssize_t, pwrite, (int fd, const void *data, size_t size, off_t at), (fd, da
 WRAP(ssize_t, pwrite64, (int fd, const void *data, size_t size, off64_t at), (fd, data, size, at))
 WRAP(int, ftruncate, (int fd, off_t size), (fd, size))
 WRAP(int, ftruncate64, (int fd, off64_t size), (fd, size))
-WRAP(int, fsync, (int fd), (fd))
-WRAP(int, fdatasync, (int fd), (fd))
+
+/* The power is never cut, so a sync that does not fail has nothing to do. */
+int fsync(int fd) { return fails() ? -1 : 0; }
+int fdatasync(int fd) { return fails() ? -1 : 0; }

@@ -87,7 +87,7 @@ def answers(graph):
         name: getattr(graph, name)
         for name in ("info", "stats", "is_bipartite", "has_cycle", "msf_weight", "forest", "edges")
     } | {
-        "components": lambda: graph.components(with_members=True),
+        "components": lambda: graph.components(members=True),
         "connected": lambda: graph.connected_many(everyone, everyone[1:] + everyone[:1]),
         "certificate": lambda: graph.certificate(2),
         "sparsifier": lambda: graph.sparsifier(0.9),

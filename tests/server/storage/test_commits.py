@@ -127,7 +127,7 @@ def test_no_answer_reflects_a_write_that_failed(folder, disk, turns, failure, ex
         read, conditional = await calls_that_see_the_held_write(wire, turns)
         follower = wire.InsertEdge(**pair(2, 3))
         await until(lambda: host.graph.revision == 3)
-        disk.failure = Mock(side_effect=[failure("no"), None])
+        disk.failure = iter([failure("no"), None]).__next__
         disk.free.set()
         assert [await reason(write), await reason(follower)] == [expected] * 2
         assert not (await read).connected
@@ -199,7 +199,7 @@ def test_a_graph_left_half_changed_is_loaded_again(folder, monkeypatch, owner, m
 def test_a_fault_after_a_wary_write_is_stored_leaves_it_in_doubt(folder, disk, monkeypatch):
     with embedded(folder) as client:
         graph = client.create_graph("g")
-        disk.failure = Mock(side_effect=[Full("no"), None])
+        disk.failure = iter([Full("no"), None]).__next__
 
         def write():
             return graph.insert(1, 2, request_id="it")

@@ -42,7 +42,7 @@ def test_an_error_at_any_step_loses_nothing(tmp_path, faults, error, span, told)
     counts = output(*PROGRAM, "sweep", tmp_path, error, span, LD_PRELOAD=faults)
     print(counts)
     outcomes = {line.split(":")[0] for line in counts.splitlines()}
-    assert outcomes == {"not opened", "absorbed", "unnoticed", *told}
+    assert outcomes == {"not opened", "absorbed", *told}
 
 
 def test_a_full_disk_refuses_writes_and_serves_reads_until_there_is_room(tmp_path):
