@@ -9,7 +9,17 @@ import numpy as np
 
 from ..insights import Insights
 from ..sketches import kept
-from ..values import Edge, EdgeColumns, Floats, Mask, Replacement, Saved, Slid, Vertices, saved_columns
+from ..values import (
+    Edge,
+    EdgeColumns,
+    Floats,
+    Mask,
+    Replacement,
+    Saved,
+    Slid,
+    Vertices,
+    saved_columns,
+)
 from .dynamic import NativeDynamic
 from .kit.arrays import Array, whole
 from .sketch.kits import GrowingKit
