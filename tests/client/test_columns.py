@@ -271,6 +271,6 @@ def test_malformed_requests(arguments):
     assert refused("expire", **arguments) == ("INVALID_REQUEST", None)
 
 
-def test_a_column_larger_than_a_message_is_refused_before_it_is_copied():
+def test_a_column_too_large_that_cannot_be_split_is_refused_before_it_is_copied():
     column = np.broadcast_to(np.int64(1), 2**30)
-    assert refused("insert_many", column, column) == ("INVALID_REQUEST", None)
+    assert refused("what_if", remove_vertices=column) == ("INVALID_REQUEST", None)

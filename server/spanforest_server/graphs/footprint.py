@@ -68,7 +68,7 @@ def of_answer(graph: AnyGraph) -> int:
 
 def of_simulation(graph: AnyGraph) -> int:
     """A static algorithm on the simulated PRAM, with the graph for its input."""
-    return _SIMULATED_RUN * (graph.info.vertices + graph.engine.edge_count())
+    return _SIMULATED_RUN * (graph.info.vertices + graph.info.edges)
 
 
 def _stores_window(graph: AnyGraph) -> bool:

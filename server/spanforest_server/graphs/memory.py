@@ -50,16 +50,15 @@ def _text(path: Path) -> str:
 
 
 def resident_bytes() -> int:
-    """What the process holds, less the mapped files that the kernel can drop. 0 without /proc."""
+    """What the process holds; 0 on a system with no /proc."""
     try:
         descriptor = os.open("/proc/self/statm", os.O_RDONLY)
     except OSError:
         return 0
     try:
-        _, resident, mapped, *_ = os.read(descriptor, 256).split()
+        return int(os.read(descriptor, 256).split()[1]) * mmap.PAGESIZE
     finally:
         os.close(descriptor)
-    return (int(resident) - int(mapped)) * mmap.PAGESIZE
 
 
 class Budget:
@@ -94,6 +93,10 @@ class Budget:
     def release(self, size: int) -> None:
         with self._lock:
             self.claimed -= size
+
+    def expect_garbage(self) -> None:
+        """Much has just been let go, so it is worth tidying before the next refusal."""
+        self._tidied = -math.inf
 
     def _free(self) -> int:
         return self.limit - self.claimed - resident_bytes()

@@ -124,6 +124,7 @@ class Registry:
         with self._changing:
             if name in self._hosts:
                 self._drop(name)
+                self.admission.memory.expect_garbage()
                 return True
         if not missing_ok:
             problem = "there is no such graph; set missing_ok to allow that"

@@ -4,7 +4,7 @@ import asyncio
 import logging
 from contextlib import AbstractContextManager, aclosing
 from time import perf_counter
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 import grpc
 from google.protobuf.descriptor import MethodDescriptor
@@ -46,7 +46,7 @@ class Handlers:
         name, request_class = method.name, GetMessageClass(method.input_type)
         streams, queues = method.server_streaming, name not in _NEVER_QUEUED
 
-        async def handle(data: bytes, context: _Context) -> bytes | None:
+        async def handle(data: bytes, context: _Context) -> bytes | None:  # noqa: RET503
             started, code = perf_counter(), "OK"
             request: Any = None
             place = None
@@ -71,7 +71,7 @@ class Handlers:
                 if place is not None:
                     self._leave(place)
                 self._record(name, code, perf_counter() - started, request)
-            return await _abort(context, status)
+            await _abort(context, status)
 
         if streams:
             return grpc.unary_stream_rpc_method_handler(handle)
@@ -123,5 +123,5 @@ def _parse(request_class: type[Message], data: bytes) -> Message:
         raise Refused(Reason.INVALID_REQUEST, problem) from None
 
 
-async def _abort(context: _Context, status: grpc.Status) -> Any:
+async def _abort(context: _Context, status: grpc.Status) -> NoReturn:
     await context.abort(status.code, status.details, status.trailing_metadata)

@@ -149,7 +149,7 @@ def test_a_graph_grows_to_the_limit_and_is_still_served(cramped):
 
 def test_a_windows_mirror_is_counted_before_it_is_built(cramped):
     graph = cramped.create_graph("g", window=spanforest.Window())
-    for start in range(0, 800_000, 100_000):
+    for start in range(0, 400_000, 100_000):
         graph.insert_many(range(start, start + 100_000), range(start + 1, start + 100_001))
     for needs_mirror in (
         graph.msf_weight,
@@ -160,7 +160,7 @@ def test_a_windows_mirror_is_counted_before_it_is_built(cramped):
         with over_the_limit():
             needs_mirror()
     assert graph.connected_many(range(5000), range(1, 5001)).all()
-    assert graph.insert(0, 2).revision == 9
+    assert graph.insert(0, 2).revision == 5
 
 
 def test_a_sketch_is_counted_before_it_grows(cramped):
