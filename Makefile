@@ -35,9 +35,9 @@ test-checked: .venv/installed
 	SPANFOREST_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/lib $(BIN)/pytest tests/server \
 		-k "not pram or test_machine"
 
-# Kills a server 200 times, where `test` does a few.
+# The tests of crashes and failing disks, at full length: 200 kills, and every step of every fault.
 soak: build
-	SOAK_KILLS=200 $(BIN)/pytest -s tests/server/storage/test_crashes.py
+	SOAK=1 $(BIN)/pytest -s tests/server/storage/test_crashes.py tests/server/storage/test_failing_disk.py
 
 .venv/bench-installed: .venv/installed
 	$(BIN)/pip install --quiet --editable '.[bench]'

@@ -91,5 +91,7 @@ def _nested(state: State) -> Saved:
         place = saved
         for step in path:
             place = place.setdefault(step, {})
-        place[name] = np.require(value, None, "CAW") if isinstance(value, np.ndarray) else value
+        if isinstance(value, np.ndarray):
+            value = np.require(value, requirements=["CONTIGUOUS", "ALIGNED", "WRITEABLE"])
+        place[name] = value
     return saved

@@ -12,7 +12,7 @@ stays full costs no more loads.
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from functools import partial
 from time import perf_counter
 from typing import Generic, TypeVar, cast
@@ -121,7 +121,9 @@ class StoredHost(Host):
             raise Refused(self._lost.reason, self._lost.problem)
         if not self._is_stale():
             return
-        wait([pending for pending in (self._tail.last, self._saving) if pending])
+        for pending in (self._tail.last, self._saving):
+            if pending:
+                pending.result()
         if self._tail.failure:
             self._wary = _WARY_WRITES
         self._loaded = False

@@ -37,8 +37,8 @@ def pack(fields: Mapping[str, Any]) -> memoryview:
 
 def unpack(data: bytes) -> dict[str, Any]:
     at = 4 + int.from_bytes(data[:4], "little")
-    fields: dict[str, Any]
-    fields, columns = json.loads(data[4:at])
+    values, columns = json.loads(data[4:at])
+    fields = dict(values)
     for name, code, shape, stored_code, count in columns:
         stored = np.frombuffer(data, _plain(np.dtype(stored_code)), count, at)
         fields[name] = np.empty(shape, _plain(np.dtype(code)))

@@ -15,7 +15,7 @@ import spanforest
 from spanforest_server import embedded
 from spanforest_server.graphs.pacing import Backlog
 from tests.server.storage.ledger import CERTAIN
-from tests.server.storage.servers import sql
+from tests.server.storage.servers import SOAK, sql
 
 FOR_EVER = 10**9
 
@@ -93,11 +93,11 @@ def live_through(folder, first, how_many, number):
     return None if outcome == "unnoticed" and steps < first else outcome
 
 
-def sweep(scratch, error_name, lasting):
+def sweep(scratch, error_name, span):
     Backlog.calls_for_snapshot = lambda backlog, info: backlog.size and info.revision == 2
     outcomes, folder = Counter(), Path(scratch, "data")
-    how_many = FOR_EVER if lasting == "lasting" else 1
-    for first in count(1):
+    how_many = FOR_EVER if span == "lasting" else 1
+    for first in count(1, 1 if SOAK or span == "once" else 3):  # `make soak` skips none
         if (outcome := live_through(folder, first, how_many, getattr(errno, error_name))) is None:
             break
         outcomes[outcome] += 1

@@ -1,5 +1,6 @@
 """Durable servers. Run as a module, this is one that is nearly always saving a snapshot."""
 
+import os
 import sqlite3
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parents[3]
+SOAK = bool(os.environ.get("SOAK"))
 
 
 @contextmanager

@@ -1,6 +1,5 @@
-"""SIGKILL at random moments of writes and snapshots. `make soak` sets `SOAK_KILLS` to 200."""
+"""SIGKILL at random moments of writes and snapshots. `make soak` does it 200 times."""
 
-import os
 import random
 import shutil
 import time
@@ -10,9 +9,9 @@ from contextlib import suppress
 import spanforest
 from tests.server.graphs.history import WINDOWS
 from tests.server.storage.ledger import Ledger
-from tests.server.storage.servers import durable_server, sql
+from tests.server.storage.servers import SOAK, durable_server, sql
 
-KILLS = int(os.environ.get("SOAK_KILLS", "4"))
+KILLS = 200 if SOAK else 3
 GRAPHS = {"dynamic": "text", "counted": "integer"}
 
 

@@ -35,13 +35,15 @@ def faults(tmp_path_factory):
     [
         ("EIO", "once", {"STORAGE_FAILED"}),
         ("EIO", "lasting", {"WRITE_IN_DOUBT"}),
-        ("ENOSPC", "lasting", {"DISK_FULL", "WRITE_IN_DOUBT"}),  # the latter if a sync finds it
+        ("ENOSPC", "lasting", {"DISK_FULL"}),
     ],
 )
 def test_an_error_at_any_step_loses_nothing(tmp_path, faults, error, span, told):
     counts = output(*PROGRAM, "sweep", tmp_path, error, span, LD_PRELOAD=faults)
     print(counts)
     outcomes = {line.split(":")[0] for line in counts.splitlines()}
+    if error == "ENOSPC":
+        outcomes.discard("WRITE_IN_DOUBT")  # if it is a sync that finds the disk full
     assert outcomes == {"not opened", "absorbed", *told}
 
 
