@@ -13,7 +13,8 @@ from .storage import open_folder
 from .storage.commands import DEFAULT_FOLDER, backup, restore
 from .storage.contract import StorageError
 
-_app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+# Plain help, since Rich's table cuts the variables' names short.
+_app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 _app.command()(backup)
 _app.command()(restore)
 
@@ -30,11 +31,11 @@ def _place(meaning: str) -> Any:
 
 
 def _file(meaning: str) -> Any:
-    return typer.Option(metavar="FILE", help=meaning, rich_help_panel="Security")
+    return typer.Option(metavar="FILE", help=meaning)
 
 
 def _limit(unit: str, meaning: str, most: int | None = None) -> Any:
-    return typer.Option(metavar=unit, help=meaning, min=1, max=most, rich_help_panel="Limits")
+    return typer.Option(metavar=unit, help=meaning, min=1, max=most)
 
 
 @_app.callback(invoke_without_command=True, context_settings={"auto_envvar_prefix": "SPANFOREST"})
@@ -67,9 +68,7 @@ def _command(
     insecure: Annotated[
         bool,
         typer.Option(
-            "--insecure",
-            help="Allow listening beyond loopback without TLS and authentication.",
-            rich_help_panel="Security",
+            "--insecure", help="Allow listening beyond loopback without TLS and authentication."
         ),
     ] = False,
     max_memory_mib: Annotated[
