@@ -170,6 +170,14 @@ def test_a_window_is_captured_and_restored_without_its_forest():
         assert not each.engine.answers_quickly(about_forest=True)
 
 
+def test_a_jump_is_measured_from_the_time_before_the_capture():
+    graph = empty(window(max_age=100, max_jump=5))
+    graph.write(inserts([1], [2], time=np.array([50.0])), Options())
+    twin = restored(graph)
+    assert "max_jump" in written(twin, inserts([1], [2], time=np.array([56.0])))
+    assert twin.write(inserts([1], [2], time=np.array([55.0])), Options()).inserted == 1
+
+
 def test_an_emptied_graph_keeps_the_type_of_its_ids():
     script, graph = grown(NATIVE["dynamic"], seed=1)
     everyone = questions.vertex_replacements(graph)["replacements"]["vertices"]
