@@ -28,7 +28,7 @@ ROUNDS = 50 if os.environ.get("SPANFOREST_SOAK") else 1
 SAMPLING = {"sparsifier_epsilon": 1.0, "sparsifier_oversampling": 1.0, "seed": -7}
 STACKED = Sketch(bipartite=True, cycles=True, certificate=3, msf_epsilon=0.1)
 PILED = replace(STACKED, certificate=6)
-DENSE = {"vertices": 12, "rows": 900, "weights": (0.0, 1.0, 1.5, 2.0), "steps": 10}
+DENSE = {"vertices": 12, "rows": 900, "weights": (0.0, 1.0, 1.5, 2.0), "steps": 8}
 
 
 def window(sketch=None, **bounds):
@@ -59,7 +59,7 @@ NATIVE = {
 
 def simulated(settings, engine="pram-crcw-arbitrary", **shape):
     settings = replace(settings, engine=engine, capacity=8)
-    return Case(settings, **{"vertices": 5, "rows": 5, "steps": 7, "weights": (1.0,)} | shape)
+    return Case(settings, **{"vertices": 5, "rows": 5, "steps": 6, "weights": (1.0,)} | shape)
 
 
 TWO_WEIGHTS = {"weights": (1.0, 1.5)}

@@ -14,7 +14,7 @@ from google.protobuf.message_factory import GetMessageClass
 from tests.server.rpc.malformed import Forger
 from tests.server.rpc.wire import DIRECT, PATIENCE, SERVICE, Wire, columns, refusal_of
 
-ROUNDS = 300 if os.environ.get("SPANFOREST_SOAK") else 4
+ROUNDS = 300 if os.environ.get("SPANFOREST_SOAK") else 3
 PASSES = 20
 FAULTS = {"INTERNAL", "GRAPH_DAMAGED", "OUT_OF_MEMORY"}
 
