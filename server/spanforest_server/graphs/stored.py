@@ -137,7 +137,6 @@ class StoredHost(Host):
         self._loaded = True
         took = {"revision": graph.revision, "seconds": round(perf_counter() - started, 3)}
         _log.info("loaded a graph", extra={"graph": graph.name} | took)
-        self._snapshot()
 
     def _recover(self) -> recovery.Loaded:
         store, stopping = self._backing.store, self._backing.stopping
